@@ -1,0 +1,106 @@
+//! The two-level map equation.
+//!
+//! With h(x) = x log₂ x, and each module's entering flow eₘ, exiting flow xₘ and visit rate Pₘ:
+//!
+//! ```text
+//! L = h(Σ eₘ) − Σ h(eₘ) − Σ h(xₘ) − Σᵢ h(pᵢ) + Σ h(xₘ + Pₘ)
+//! ```
+//!
+//! A node's prior flow out of its module is what it sends to everyone less what it sends to the
+//! module. Both sums run in node order, so for one module they cancel exactly.
+
+use priormap_network::Partition;
+
+use crate::prior::Pools;
+use crate::{Flows, Prior};
+
+pub(crate) fn plogp(p: f64) -> f64 {
+    if p > 0.0 { p * libm::log2(p) } else { 0.0 }
+}
+
+/// The flow into, out of and within one module.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ModuleFlow {
+    /// The rate of steps into the module.
+    pub enter: f64,
+    /// The rate of steps out of it.
+    pub exit: f64,
+    /// The sum of its nodes' visit rates.
+    pub visit: f64,
+}
+
+impl Flows<'_> {
+    /// The flows of each module.
+    ///
+    /// # Panics
+    /// If the partition has another number of nodes than the network.
+    pub fn module_flows(&self, partition: &Partition) -> Vec<ModuleFlow> {
+        assert_eq!(partition.node_count(), self.network().node_count(), "the partition is of other nodes");
+        let mut modules = vec![ModuleFlow::default(); partition.module_count()];
+        for (node, rate) in self.visit_rates().iter().enumerate() {
+            modules[partition.module_of(node)].visit += rate;
+        }
+        self.network().for_each_entry(|source, target, weight| {
+            let (from, to) = (partition.module_of(source), partition.module_of(target));
+            let crossing = self.along(source, weight) * f64::from(u8::from(from != to));
+            modules[from].exit += crossing;
+            modules[to].enter += crossing;
+        });
+        if let Some(prior) = self.prior() {
+            add_prior_crossings(prior, partition, &mut modules);
+        }
+        modules
+    }
+
+    /// The codelength of a partition, in bits per step.
+    ///
+    /// # Panics
+    /// If the partition has another number of nodes than the network.
+    pub fn codelength(&self, partition: &Partition) -> f64 {
+        let modules = self.module_flows(partition);
+        let entering = modules.iter().map(|module| module.enter).sum();
+        let cost = |m: &ModuleFlow| plogp(m.exit + m.visit) - plogp(m.enter) - plogp(m.exit);
+        self.with_nodes(plogp(entering) + modules.iter().map(cost).sum::<f64>())
+    }
+
+    /// The codelength with all nodes in one module: the entropy of the visit rates.
+    pub fn one_level_codelength(&self) -> f64 {
+        self.with_nodes(plogp(self.visit_rates().iter().sum()))
+    }
+
+    /// 1 − L(partition) / L(one module), and 0 if one module costs nothing.
+    ///
+    /// # Panics
+    /// If the partition has another number of nodes than the network.
+    pub fn savings(&self, partition: &Partition) -> f64 {
+        let one_level = self.one_level_codelength();
+        if one_level > 0.0 { 1.0 - self.codelength(partition) / one_level } else { 0.0 }
+    }
+
+    fn with_nodes(&self, module_terms: f64) -> f64 {
+        let codelength = module_terms - self.node_term;
+        if codelength > 0.0 { codelength } else { 0.0 }
+    }
+}
+
+fn add_prior_crossings(prior: &Prior, partition: &Partition, modules: &mut [ModuleFlow]) {
+    let all_senders = Pools::of(prior, |_, node| node.send);
+    let all_receivers = Pools::of(prior, |_, node| node.receive);
+    let (mut senders, mut receivers) = (Pools::empty(prior), Pools::empty(prior));
+    for (module, members) in modules.iter_mut().zip(partition.members().iter()) {
+        let nodes = || members.iter().map(|&node| &prior.nodes()[node as usize]);
+        for node in nodes() {
+            senders.add(node, node.send);
+            receivers.add(node, node.receive);
+        }
+        for node in nodes() {
+            module.exit += node.send * (all_receivers.reach(node) - receivers.reach(node));
+            module.enter += node.receive * (all_senders.reach(node) - senders.reach(node));
+        }
+        for node in nodes() {
+            senders.drain(node);
+            receivers.drain(node);
+        }
+    }
+}

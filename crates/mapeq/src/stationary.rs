@@ -1,0 +1,119 @@
+//! The stationary visit rates of a walk on links and prior steps.
+//!
+//! ```text
+//! pⱼ = Σᵢ pᵢ · scaleᵢ · w_ij + receiveⱼ · Σᵢ λ_ij · pᵢ · sendᵢ
+//! ```
+//!
+//! A Gauss–Seidel sweep solves each node's equation in turn with the newest rates of the others.
+//! That takes about half the sweeps of power iteration, and has no trouble with the period 2 of a
+//! bipartite walk. Anderson mixing between sweeps removes the slowest modes.
+//!
+//! If every node takes a label-blind prior step with probability at least α, the walk forgets its
+//! start at rate α, and a sweep that changes the rates by δ in all leaves an error of order δ / α.
+//! So the sweeps stop at δ ≤ min(10⁻¹², 10⁻⁹ α), or at the rounding noise if that is larger. A prior
+//! so weak that the noise could hide an error of 10⁻⁶ is refused.
+
+use priormap_network::Network;
+
+use crate::FlowError;
+use crate::anderson::Anderson;
+use crate::prior::{Pools, Prior};
+
+const ROUNDING_NOISE: f64 = 4e-15;
+const MAX_SWEEPS: usize = 20_000;
+
+/// Solves for the visit rates, given transition probabilities `scale[i] · w_ij + prior(i, j)`.
+pub(crate) fn stationary(network: &Network, scale: &[f64], prior: &Prior) -> Result<Vec<f64>, FlowError> {
+    let receivers = Pools::of(prior, |_, node| node.receive);
+    let restart = prior.nodes().iter().map(|node| node.send * receivers.base_reach(node)).fold(1.0, f64::min);
+    let tolerance = (1e-9 * restart).clamp(ROUNDING_NOISE, 1e-12);
+    if tolerance > 1e-6 * restart {
+        return Err(FlowError::NotConverged);
+    }
+
+    let arrivals = Arrivals::new(network, scale);
+    let mut rates: Vec<f64> = prior.nodes().iter().map(|node| node.receive).collect();
+    normalise(&mut rates);
+    let mut before = rates.clone();
+    let mut mixer = Anderson::new(rates.len());
+    for _ in 0..MAX_SWEEPS {
+        arrivals.sweep(prior, &mut rates);
+        normalise(&mut rates);
+        if sum_by(&rates, &before, |new, old| (new - old).abs()) <= tolerance {
+            return Ok(rates);
+        }
+        mixer.extrapolate(&before, &mut rates);
+        normalise(&mut rates);
+        before.copy_from_slice(&rates);
+    }
+    Err(FlowError::NotConverged)
+}
+
+/// The transition probabilities along links, grouped by the node that they reach.
+struct Arrivals {
+    starts: Vec<u32>,
+    sources: Vec<u32>,
+    probabilities: Vec<f64>,
+    /// 1 / (1 − the probability of a self-link), which solves a node's equation for its own rate.
+    lingering: Vec<f64>,
+}
+
+impl Arrivals {
+    fn new(network: &Network, scale: &[f64]) -> Self {
+        let count = network.node_count();
+        let mut starts = vec![0u32; count + 2];
+        network.for_each_entry(|source, target, _| starts[target + 2] += u32::from(source != target));
+        for node in 2..starts.len() {
+            starts[node] += starts[node - 1];
+        }
+        let mut sources = vec![0; starts[count + 1] as usize];
+        let mut probabilities = vec![0.0; sources.len()];
+        let mut lingering = vec![1.0; count];
+        network.for_each_entry(|source, target, weight| {
+            let probability = scale[source] * weight;
+            if source == target {
+                lingering[source] = 1.0 / (1.0 - probability);
+            } else {
+                let next = &mut starts[target + 1];
+                (sources[*next as usize], probabilities[*next as usize]) = (source as u32, probability);
+                *next += 1;
+            }
+        });
+        Self { starts, sources, probabilities, lingering }
+    }
+
+    fn sweep(&self, prior: &Prior, rates: &mut [f64]) {
+        let mut senders = Pools::of(prior, |index, node| rates[index] * node.send);
+        for (index, (node, span)) in prior.nodes().iter().zip(self.starts.windows(2)).enumerate() {
+            let span = span[0] as usize..span[1] as usize;
+            let links = self.sources[span.clone()].iter().zip(&self.probabilities[span]);
+            let along_links =
+                links.fold(0.0, |sum, (&source, probability)| sum + rates[source as usize] * probability);
+            let rate = (along_links + node.receive * senders.reach(node)) * self.lingering[index];
+            // Only the two-sided walk needs the pools kept current, to break its period.
+            if prior.is_two_sided() {
+                senders.add(node, (rate - rates[index]) * node.send);
+            }
+            rates[index] = rate;
+        }
+    }
+}
+
+fn normalise(rates: &mut [f64]) {
+    let factor = 1.0 / sum_by(rates, rates, |rate, _| rate);
+    rates.iter_mut().for_each(|rate| *rate *= factor);
+}
+
+/// Σ term(aᵢ, bᵢ) in eight fixed lanes, which vectorises and gives the same bits on any processor.
+#[inline]
+pub(crate) fn sum_by(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
+    let ((a_chunks, a_rest), (b_chunks, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let mut lanes = [0.0; 8];
+    for (a, b) in a_chunks.iter().zip(b_chunks) {
+        for lane in 0..8 {
+            lanes[lane] += term(a[lane], b[lane]);
+        }
+    }
+    let rest = a_rest.iter().zip(b_rest).map(|(&a, &b)| term(a, b));
+    lanes.into_iter().chain(rest).sum()
+}

@@ -1,0 +1,74 @@
+//! Connected components, by Kosaraju's two searches. Neither recurses, so chains may be long.
+
+use crate::{Direction, Network, Partition};
+
+/// What it takes for two nodes to be in one component.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Connectivity {
+    /// A path between them, whatever the directions of its links.
+    Weak,
+    /// A directed path from each to the other.
+    Strong,
+}
+
+impl Network {
+    /// The components, as modules.
+    pub fn components(&self, connectivity: Connectivity) -> Partition {
+        let both_ways = connectivity == Connectivity::Weak || self.direction() == Direction::Undirected;
+        let mut forward = vec![Vec::new(); self.node_count()];
+        let mut backward = forward.clone();
+        for link in self.links() {
+            let (source, target) = link.ends();
+            forward[source].push(link.target);
+            backward[target].push(link.source);
+            if both_ways {
+                forward[target].push(link.source);
+                backward[source].push(link.target);
+            }
+        }
+        let mut components = vec![None; self.node_count()];
+        for root in finishing_order(forward).into_iter().rev() {
+            let mut stack = vec![root];
+            while let Some(node) = stack.pop() {
+                if components[node as usize].is_none() {
+                    components[node as usize] = Some(root);
+                    stack.append(&mut backward[node as usize]);
+                }
+            }
+        }
+        Partition::new(components.into_iter().flatten().collect())
+    }
+}
+
+/// The order in which a depth-first search is done with the nodes.
+fn finishing_order(mut unexplored: Vec<Vec<u32>>) -> Vec<u32> {
+    let mut seen = vec![false; unexplored.len()];
+    let (mut finished, mut path) = (Vec::new(), Vec::new());
+    for root in 0..unexplored.len() {
+        if !std::mem::replace(&mut seen[root], true) {
+            path.push(root as u32);
+        }
+        while let Some(&node) = path.last() {
+            match unexplored[node as usize].pop() {
+                Some(next) if !std::mem::replace(&mut seen[next as usize], true) => path.push(next),
+                Some(_) => {}
+                None => finished.extend(path.pop()),
+            }
+        }
+    }
+    finished
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Link;
+
+    #[test]
+    fn a_cycle_with_a_tail() {
+        let links = [(0, 1), (1, 2), (2, 3), (3, 1), (3, 4)].map(|(s, t)| Link::new(s, t, 1.0));
+        let network = Network::new(6, Direction::Directed, links.to_vec()).unwrap();
+        assert_eq!(network.components(Connectivity::Weak).modules(), [0, 0, 0, 0, 0, 1]);
+        assert_eq!(network.components(Connectivity::Strong).modules(), [0, 1, 1, 1, 2, 3]);
+    }
+}

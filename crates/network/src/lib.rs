@@ -1,0 +1,28 @@
+//! The values that every other priormap crate passes around.
+//!
+//! Nodes are the numbers `0..N`. A [`Network`] holds the links between them, and a [`Dataset`]
+//! adds what else is known: names, [`Labels`], [`Types`] and a ground-truth [`Partition`].
+//!
+//! ```
+//! use priormap_network::{Direction, Link, Network};
+//!
+//! let links = vec![Link::new(0, 1, 2.0), Link::new(1, 0, 3.0)];
+//! let network = Network::new(3, Direction::Undirected, links)?;
+//! assert_eq!(network.links(), [Link::new(0, 1, 5.0)]);
+//! assert_eq!(network.isolated_count(), 1);
+//! # Ok::<(), priormap_network::NetworkError>(())
+//! ```
+
+mod components;
+mod dataset;
+mod fraction;
+mod labels;
+mod network;
+mod partition;
+
+pub use components::Connectivity;
+pub use dataset::Dataset;
+pub use fraction::{Fraction, FractionError};
+pub use labels::{Labels, Types};
+pub use network::{Direction, Link, Network, NetworkError};
+pub use partition::{Members, Partition};
