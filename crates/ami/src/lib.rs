@@ -1,0 +1,95 @@
+//! Adjusted mutual information (Vinh, Epps and Bailey 2010).
+//!
+//! ```text
+//! AMI = (I − E[I]) / (norm(H_a, H_b) − E[I])
+//! ```
+//!
+//! E\[I\] is the exact mean of the mutual information over all partitions with the same module sizes.
+//!
+//! ```
+//! use priormap_ami::{Normalizer, ami};
+//! use priormap_network::Partition;
+//!
+//! let planted = Partition::from_keys("aaabbb".chars());
+//! assert_eq!(ami(&planted, &Partition::from_keys("yyyxxx".chars()), Normalizer::Max), 1.0);
+//! assert_eq!(ami(&planted, &Partition::one_module(6), Normalizer::Max), 0.0);
+//! ```
+
+mod expected;
+
+use priormap_network::Partition;
+use serde::{Deserialize, Serialize};
+
+/// How the two entropies are made into one bound on the mutual information.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Normalizer {
+    /// The larger, which gives the values in the paper's Table 1.
+    #[default]
+    Max,
+    /// Their mean, as scikit-learn does by default.
+    Arithmetic,
+    /// The root of their product.
+    Geometric,
+    /// The smaller.
+    Min,
+}
+
+impl Normalizer {
+    /// Every normaliser.
+    pub const ALL: &[Self] = &[Self::Max, Self::Arithmetic, Self::Geometric, Self::Min];
+
+    /// The name in configs and on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Max => "max",
+            Self::Arithmetic => "arithmetic",
+            Self::Geometric => "geometric",
+            Self::Min => "min",
+        }
+    }
+
+    fn combine(self, a: f64, b: f64) -> f64 {
+        match self {
+            Self::Max => a.max(b),
+            Self::Arithmetic => (a + b) / 2.0,
+            Self::Geometric => (a * b).sqrt(),
+            Self::Min => a.min(b),
+        }
+    }
+}
+
+/// The adjusted mutual information of two partitions.
+///
+/// Identical partitions score 1. Otherwise one module, or all nodes alone, scores 0: every
+/// shuffle of such a partition is the same, so nothing exceeds chance.
+///
+/// # Panics
+/// If the partitions have different numbers of nodes.
+pub fn ami(a: &Partition, b: &Partition, normalizer: Normalizer) -> f64 {
+    let nodes = a.node_count();
+    assert_eq!(nodes, b.node_count(), "the partitions are of different nodes");
+    if a == b {
+        return 1.0;
+    }
+    if [a, b].iter().any(|partition| [1, nodes].contains(&partition.module_count())) {
+        return 0.0;
+    }
+    let (a_sizes, b_sizes) = (size_counts(a), size_counts(b));
+    let (a_entropy, b_entropy) = (entropy(&a_sizes, nodes), entropy(&b_sizes, nodes));
+    let mutual = a_entropy + b_entropy - entropy(&size_counts(&a.intersection(b)), nodes);
+    let expected = expected::mutual_information(&a_sizes, &b_sizes, nodes);
+    (mutual - expected) / (normalizer.combine(a_entropy, b_entropy) - expected)
+}
+
+/// Each module size that occurs, ascending, with how often it does.
+fn size_counts(partition: &Partition) -> Vec<(usize, f64)> {
+    let mut sizes = partition.sizes();
+    sizes.sort_unstable();
+    sizes.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as f64)).collect()
+}
+
+fn entropy(sizes: &[(usize, f64)], nodes: usize) -> f64 {
+    let shares = sizes.iter().map(|&(size, count)| (size as f64 / nodes as f64, count));
+    shares.map(|(share, count)| -count * share * libm::log(share)).sum()
+}

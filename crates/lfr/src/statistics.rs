@@ -1,0 +1,82 @@
+//! What a generated network turned out like.
+
+use priormap_network::{Network, Partition};
+use serde::{Deserialize, Serialize};
+
+use crate::weights::Fit;
+
+/// Realised statistics, to set beside the requested [`Parameters`](crate::Parameters).
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The number of communities.
+    pub communities: usize,
+    /// The nodes in the smallest.
+    pub min_size: usize,
+    /// The nodes in the largest.
+    pub max_size: usize,
+    /// The mean in-degree, or the mean degree of an undirected network.
+    pub mean_degree: f64,
+    /// The smallest such degree.
+    pub min_degree: usize,
+    /// The largest.
+    pub max_degree: usize,
+    /// Their standard deviation.
+    pub in_degree_sd: f64,
+    /// The standard deviation of the out-degrees.
+    pub out_degree_sd: f64,
+    /// The fraction of the links that cross communities.
+    pub mixing: f64,
+    /// The fraction of a node's strength that crosses, before rounding: its mean over the nodes.
+    pub weight_mixing: f64,
+    /// Its standard deviation.
+    pub weight_mixing_sd: f64,
+    /// The mean relative error in the nodes' strengths, before rounding.
+    pub strength_error: f64,
+    /// The mean link weight before rounding.
+    pub mean_fitted_weight: f64,
+    /// The mean link weight.
+    pub mean_weight: f64,
+}
+
+fn mean_and_sd(values: impl Iterator<Item = f64> + Clone) -> (f64, f64) {
+    let count = values.clone().count().max(1) as f64;
+    let mean = values.clone().sum::<f64>() / count;
+    (mean, (values.map(|value| (value - mean) * (value - mean)).sum::<f64>() / count).sqrt())
+}
+
+impl Statistics {
+    pub(crate) fn measure(network: &Network, communities: &Partition, fit: &Fit) -> Self {
+        let mut into = vec![0usize; network.node_count()];
+        let mut out = into.clone();
+        network.for_each_entry(|source, target, _| {
+            out[source] += 1;
+            into[target] += 1;
+        });
+        let (mean_degree, in_degree_sd) = mean_and_sd(into.iter().map(|&degree| degree as f64));
+        let crosses = |(a, b)| f64::from(u8::from(communities.module_of(a) != communities.module_of(b)));
+        let linked =
+            fit.actual.chunks(2).zip(fit.wanted.chunks(2)).filter(|(actual, _)| actual[0] + actual[1] > 0.0);
+        let (weight_mixing, weight_mixing_sd) =
+            mean_and_sd(linked.clone().map(|(actual, _)| actual[1] / (actual[0] + actual[1])));
+        let errors =
+            linked.map(|(actual, wanted)| ((actual[0] + actual[1]) / (wanted[0] + wanted[1]) - 1.0).abs());
+        let sizes = communities.sizes();
+        Self {
+            communities: sizes.len(),
+            min_size: sizes.iter().copied().min().unwrap_or(0),
+            max_size: sizes.iter().copied().max().unwrap_or(0),
+            mean_degree,
+            min_degree: into.iter().copied().min().unwrap_or(0),
+            max_degree: into.iter().copied().max().unwrap_or(0),
+            in_degree_sd,
+            out_degree_sd: mean_and_sd(out.iter().map(|&degree| degree as f64)).1,
+            mixing: mean_and_sd(network.links().iter().map(|link| crosses(link.ends()))).0,
+            weight_mixing,
+            weight_mixing_sd,
+            strength_error: mean_and_sd(errors).0,
+            mean_fitted_weight: mean_and_sd(fit.weights.iter().copied()).0,
+            mean_weight: network.mean_weight(),
+        }
+    }
+}

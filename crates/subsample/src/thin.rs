@@ -1,0 +1,107 @@
+//! Drawing observations without replacement.
+//!
+//! The counts kept on the links are multivariate hypergeometric. Drawing each link's count from
+//! what the earlier links left over gives that distribution exactly.
+
+use priormap_network::{Fraction, Link, Network};
+use rand::Rng;
+use serde::{Deserialize, Serialize};
+
+use crate::hypergeometric::hypergeometric;
+
+/// Above 2⁵³ a float no longer holds every whole number.
+const MAX_MULTIEDGES: f64 = (1u64 << 53) as f64;
+
+/// What counts as one observation.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Unit {
+    /// A link of weight w is w observations, so weights must be whole numbers.
+    #[default]
+    Multiedges,
+    /// A link is one observation, and stays or goes with all its weight.
+    Links,
+}
+
+impl Unit {
+    /// `"multiedges"` or `"links"`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Multiedges => "multiedges",
+            Self::Links => "links",
+        }
+    }
+}
+
+/// Why weights cannot be taken as counts of multiedges.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ThinError {
+    /// A weight is not a whole number.
+    #[error("thinning counts multiedges, so it needs whole-number weights, and one is {0}")]
+    RealWeight(f64),
+    /// There are too many multiedges to count exactly.
+    #[error("thinning counts at most 2^53 multiedges, and the weights add up to {0:e}")]
+    TooMany(f64),
+}
+
+/// A network, seen as a number of observations to draw from.
+#[derive(Clone, Copy, Debug)]
+pub struct Observations<'a> {
+    network: &'a Network,
+    unit: Unit,
+    count: u64,
+}
+
+impl<'a> Observations<'a> {
+    /// Counts the observations.
+    pub fn new(network: &'a Network, unit: Unit) -> Result<Self, ThinError> {
+        let count = match unit {
+            Unit::Links => network.links().len() as f64,
+            Unit::Multiedges => network.total_weight(),
+        };
+        if count >= MAX_MULTIEDGES {
+            return Err(ThinError::TooMany(count));
+        }
+        let is_real = |link: &&Link| unit == Unit::Multiedges && link.weight as u64 as f64 != link.weight;
+        match network.links().iter().find(is_real) {
+            Some(link) => Err(ThinError::RealWeight(link.weight)),
+            None => Ok(Self { network, unit, count: count as u64 }),
+        }
+    }
+
+    /// m, the number of observations.
+    pub fn count(&self) -> u64 {
+        self.count
+    }
+
+    /// Removes round(r · m) observations, halves up. All nodes stay.
+    pub fn thin(&self, r: Fraction, rng: &mut impl Rng) -> Network {
+        self.network.reweighted(self.drawing(self.count - r.of(self.count), rng))
+    }
+
+    /// Splits into ⌊m/2⌋ observations and the rest.
+    pub fn halves(&self, rng: &mut impl Rng) -> [Network; 2] {
+        let drawn: Vec<f64> = self.network.links().iter().map(self.drawing(self.count / 2, rng)).collect();
+        let (mut first, mut second) = (drawn.iter(), drawn.iter());
+        [
+            self.network.reweighted(|_| first.next().map_or(0.0, |&drawn| drawn)),
+            self.network.reweighted(|link| second.next().map_or(0.0, |drawn| link.weight - drawn)),
+        ]
+    }
+
+    /// Gives, link after link, the weight that falls in a draw of `wanted` observations.
+    fn drawing(&self, mut wanted: u64, rng: &mut impl Rng) -> impl FnMut(&Link) -> f64 {
+        let (unit, mut left) = (self.unit, self.count);
+        move |link| {
+            let (here, each) = match unit {
+                Unit::Multiedges => (link.weight as u64, 1.0),
+                Unit::Links => (1, link.weight),
+            };
+            let drawn = hypergeometric(left, here, wanted, rng);
+            left -= here;
+            wanted -= drawn;
+            drawn as f64 * each
+        }
+    }
+}
