@@ -54,7 +54,7 @@ pub fn generate(parameters: &Parameters, rng: &mut impl Rng) -> Result<Benchmark
         (REDRAW_EFFORT / (parameters.nodes as f64 * parameters.mean_degree)).min(30.0) as usize;
     let (communities, wired) = loop {
         let sizes = sizes::draw(parameters, &degrees, rng)?;
-        let communities = placement::place(&degrees, &sizes, rng);
+        let communities = placement::place(&degrees, &sizes, parameters.direction, rng);
         match wiring::wire(parameters, &degrees, &communities, rng) {
             Ok(wired) => break (communities, wired),
             Err(error) if layouts_left == 0 => return Err(error),

@@ -12,7 +12,8 @@ use crate::degrees::Degrees;
 use crate::parameters::require;
 use crate::{LfrError, Parameters};
 
-const PARTNER_TRIES: usize = 30;
+/// A hub's last partners are a few stubs among all those of its community.
+const PARTNER_TRIES: usize = 1000;
 const TRADE_TRIES: usize = 300;
 
 /// The share of the links that may be dropped.
@@ -145,7 +146,8 @@ impl Wiring {
             if undirected && self.unmatched[source as usize] == 0 {
                 // The node has had its turn, which used this stub.
                 sources.swap_remove(index);
-            } else if tries < PARTNER_TRIES && !self.is_free(source, target, &allowed) {
+            } else if tries < PARTNER_TRIES.min(4 * sources.len()) && !self.is_free(source, target, &allowed)
+            {
                 tries += 1;
             } else {
                 self.unmatched[source as usize] -= usize::from(undirected);

@@ -57,8 +57,8 @@ fn the_default_rule_meets_degree_and_mixing() {
             for (mixing, seed) in
                 [0.1, 0.4, 0.7].into_iter().flat_map(|mixing| (0..seeds).map(move |seed| (mixing, seed)))
             {
-                let made =
-                    build(seed, |p| (p.nodes, p.mixing, p.direction) = (nodes, mixing, direction)).unwrap();
+                let made = build(seed, |p| (p.nodes, p.mixing, p.direction) = (nodes, mixing, direction))
+                    .unwrap_or_else(|error| panic!("{direction:?} {nodes} {mixing} {seed}: {error}"));
                 let statistics = &made.statistics;
                 assert!((statistics.mean_degree / 7.0 - 1.0).abs() < 0.02, "{statistics:?}");
                 assert!((statistics.mixing - mixing).abs() < 0.01, "{statistics:?}");
