@@ -113,6 +113,28 @@ pub(crate) fn require(
 }
 
 impl Parameters {
+    /// Each parameter's name and value.
+    pub fn listed(&self) -> Vec<(&'static str, String)> {
+        fn name<T: PartialEq>(named: &[(&str, T)], value: T) -> String {
+            named.iter().filter(|named| named.1 == value).map(|named| named.0).collect()
+        }
+        vec![
+            ("nodes", self.nodes.to_string()),
+            ("mean_degree", self.mean_degree.to_string()),
+            ("max_degree", self.max_degree.to_string()),
+            ("degree_exponent", self.degree_exponent.to_string()),
+            ("degree_rule", name(DegreeRule::NAMED, self.degree_rule)),
+            ("min_size", self.min_size.to_string()),
+            ("max_size", self.max_size.to_string()),
+            ("size_exponent", self.size_exponent.to_string()),
+            ("mixing", self.mixing.to_string()),
+            ("weight_mixing", self.weight_mixing.unwrap_or(self.mixing).to_string()),
+            ("strength_exponent", self.strength_exponent.to_string()),
+            ("directed", (self.direction == Direction::Directed).to_string()),
+            ("weights", name(Weights::NAMED, self.weights)),
+        ]
+    }
+
     /// Refuses the parameters that no draw could meet.
     pub fn check(&self) -> Result<(), LfrError> {
         let Self { nodes, mean_degree, max_degree, min_size, max_size, mixing, .. } = *self;

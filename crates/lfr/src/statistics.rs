@@ -1,12 +1,12 @@
 //! What a generated network turned out like.
 
 use priormap_network::{Network, Partition};
-use serde::{Deserialize, Serialize};
 
+use crate::Parameters;
 use crate::weights::Fit;
 
-/// Realised statistics, to set beside the requested [`Parameters`](crate::Parameters).
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+/// Realised statistics, to set beside the requested [`Parameters`].
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Statistics {
     /// The number of communities.
@@ -46,6 +46,44 @@ fn mean_and_sd(values: impl Iterator<Item = f64> + Clone) -> (f64, f64) {
 }
 
 impl Statistics {
+    /// A table of each statistic's name, what was requested, and what was realised.
+    pub fn beside(&self, asked: &Parameters) -> Vec<[String; 3]> {
+        let row = |name: &str, requested: &dyn ToString, realised: String| {
+            [name.into(), requested.to_string(), realised]
+        };
+        vec![
+            row("mean degree", &asked.mean_degree, format!("{:.3}", self.mean_degree)),
+            row(
+                "degrees",
+                &format!("up to {}", asked.max_degree),
+                format!("{} to {}", self.min_degree, self.max_degree),
+            ),
+            row(
+                "sd of in- and out-degree",
+                &"",
+                format!("{:.2}, {:.2}", self.in_degree_sd, self.out_degree_sd),
+            ),
+            row("communities", &"", self.communities.to_string()),
+            row(
+                "community sizes",
+                &format!("{} to {}", asked.min_size, asked.max_size),
+                format!("{} to {}", self.min_size, self.max_size),
+            ),
+            row("links that cross (η)", &asked.mixing, format!("{:.4}", self.mixing)),
+            row(
+                "weight that crosses",
+                &asked.weight_mixing.unwrap_or(asked.mixing),
+                format!("{:.4} ± {:.4}", self.weight_mixing, self.weight_mixing_sd),
+            ),
+            row("relative strength error", &0, format!("{:.4}", self.strength_error)),
+            row(
+                "mean weight, fitted and final",
+                &"",
+                format!("{:.3}, {:.3}", self.mean_fitted_weight, self.mean_weight),
+            ),
+        ]
+    }
+
     pub(crate) fn measure(network: &Network, communities: &Partition, fit: &Fit) -> Self {
         let mut into = vec![0usize; network.node_count()];
         let mut out = into.clone();

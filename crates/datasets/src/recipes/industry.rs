@@ -1,0 +1,44 @@
+//! Companies that occur together in business news, labelled by sector.
+//!
+//! Written against the stated format: no copy of the files was at hand.
+
+use priormap_formats::{FormatError, Input, ReadOptions};
+use priormap_network::{Connectivity, Dataset, Direction, Link, Network};
+
+use crate::{Check, Published, Raw, RawFile, Recipe};
+
+const PAGE: &str = "https://netkit-srl.sourceforge.net/data.html";
+
+pub(super) const RECIPE: Recipe = Recipe {
+    name: "industry",
+    title: "Industry",
+    status: "The files must be got by hand, and the recipe has not been tried on them.",
+    credit: "NetKit-SRL; Macskassy and Provost, JMLR 8: 935 (2007). Terms not verified.",
+    published: Some(Published { nodes: 1778, links: 14154, mean_weight: 2.79, labels: 12, ami: 0.2 }),
+    files: &[
+        RawFile { path: "industry/industry-yh.rn", url: PAGE, check: Check::ByHand },
+        RawFile { path: "industry/industry-yh.csv", url: PAGE, check: Check::ByHand },
+    ],
+    build,
+};
+
+fn build(files: &[Raw]) -> Result<Dataset, FormatError> {
+    let mut options = ReadOptions::default();
+    (options.links.header, options.nodes.header) = (Some(false), Some(false));
+    options.direction = Some(Direction::Directed);
+    options.largest_component = Some(Connectivity::Weak);
+    let mut dataset = Input::parse(&files[0].source()?, Some(&files[1].source()?), &options)?.dataset;
+
+    // A link may be listed once or both ways. Either way it counts once.
+    let links = dataset.network.links();
+    let is_mirror = |link: &&Link| {
+        link.source > link.target
+            && links
+                .binary_search_by_key(&(link.target, link.source), |other| (other.source, other.target))
+                .is_ok()
+    };
+    let once = links.iter().filter(|link| !is_mirror(link)).copied().collect();
+    dataset.network = Network::new(dataset.names.len(), Direction::Undirected, once)
+        .map_err(|error| files[0].error(error))?;
+    Ok(dataset)
+}

@@ -1,0 +1,39 @@
+//! Reading and writing the files that people have.
+//!
+//! Readers work out the encoding, format and dialect, say what they understood, and refuse what
+//! they cannot be sure of with the file, the line, the cause and the remedy.
+//!
+//! ```
+//! use priormap_formats::{Input, ReadOptions, Source};
+//!
+//! let links = Source::from_bytes("calls.csv", b"From;To;Weight\nAda;Bo;1,5\nBo;Cy;2\n".to_vec())?;
+//! let input = Input::parse(&links, None, &ReadOptions::default())?;
+//! assert_eq!(input.dataset.names, ["Ada", "Bo", "Cy"]);
+//! assert_eq!(input.dataset.network.total_weight(), 3.5);
+//! # Ok::<(), priormap_formats::FormatError>(())
+//! ```
+
+mod draft;
+mod error;
+mod gml;
+mod graph;
+mod graphml;
+mod input;
+mod link_list;
+mod names;
+mod node_table;
+mod options;
+mod pajek;
+mod partition;
+pub mod settings;
+mod source;
+mod table;
+mod weights;
+pub mod write;
+
+pub use error::FormatError;
+pub use input::Input;
+pub use names::natural_order;
+pub use options::{Decimal, Delimiter, Dialect, ReadOptions};
+pub use partition::PartitionFile;
+pub use source::Source;

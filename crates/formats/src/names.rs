@@ -1,0 +1,127 @@
+//! Node names: when two are the same, and what order they go in.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+
+use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::table::Field;
+
+/// The most nodes in a file.
+pub(crate) const MAX_NODES: usize = 20_000_000;
+
+/// Names that are numbers below this are looked up without hashing.
+const DIRECT: u64 = 1 << 22;
+
+/// The number that a name is, if it is written in the one usual way.
+#[inline]
+pub(crate) fn whole_number(name: &str) -> Option<u64> {
+    let usual = name == "0" || name.starts_with(|c| ('1'..='9').contains(&c));
+    if usual { name.parse().ok() } else { None }
+}
+
+/// The whole number that NumPy, pandas or R would write as `1.000e+00`, `1.0` or `1e+05`.
+pub(crate) fn float_spelt(name: &str) -> Option<u64> {
+    let is_float = name.ends_with(".0") || name.contains(".00") || name.contains("e+") || name.contains("E+");
+    let value: f64 =
+        (is_float && name.starts_with(|c: char| c.is_ascii_digit())).then(|| name.parse().ok())??;
+    (value.fract() == 0.0 && value < 1e15).then_some(value as u64)
+}
+
+/// Texts that look alike are one name: accents may be composed or not, and spaces unbreakable.
+pub(crate) fn identity(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() {
+        name.into()
+    } else {
+        name.nfc().map(|c| if c == '\u{a0}' { ' ' } else { c }).collect()
+    }
+}
+
+/// The order of nodes: whole numbers by value, then other names by their characters.
+pub fn natural_order(a: &str, b: &str) -> Ordering {
+    match (whole_number(a), whole_number(b)) {
+        (Some(a), Some(b)) => a.cmp(&b),
+        (None, None) => identity(a).cmp(&identity(b)),
+        (a, b) => a.is_none().cmp(&b.is_none()),
+    }
+}
+
+/// Whether a spreadsheet could run the text, with any apostrophes before it taken away.
+pub(crate) fn is_like_formula(text: &str) -> bool {
+    let bare = text.trim_start_matches('\'');
+    let negative_number = bare
+        .strip_prefix('-')
+        .is_some_and(|digits| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()));
+    bare.starts_with(['\t', '\r'])
+        || (bare.trim_start().starts_with(['=', '+', '-', '@']) && !negative_number)
+}
+
+impl Field<'_> {
+    /// The text, without the apostrophe that keeps a spreadsheet from running it.
+    #[inline]
+    pub(crate) fn name(&self) -> &str {
+        crate::write::uncell(&self.text)
+    }
+}
+
+/// Names, numbered in the order in which they first came.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Names {
+    pub(crate) list: Vec<String>,
+    /// 1 + the node of each small number.
+    direct: Vec<u32>,
+    hashed: FxHashMap<String, u32>,
+}
+
+impl Names {
+    pub(crate) fn len(&self) -> usize {
+        self.list.len()
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, name: &str) -> Option<u32> {
+        match whole_number(name).filter(|&number| number < DIRECT) {
+            Some(number) => self.direct.get(number as usize)?.checked_sub(1),
+            None => self.hashed.get(&*identity(name)).copied(),
+        }
+    }
+
+    /// The node with this name, which is added if it is new.
+    #[inline]
+    pub(crate) fn node(&mut self, name: &str) -> u32 {
+        self.get(name).unwrap_or_else(|| {
+            let node = self.list.len() as u32;
+            self.list.push(name.into());
+            match whole_number(name).filter(|&number| number < DIRECT) {
+                Some(number) => {
+                    self.direct.resize(self.direct.len().max(number as usize + 1), 0);
+                    self.direct[number as usize] = node + 1;
+                }
+                None => drop(self.hashed.insert(identity(name).into(), node)),
+            }
+            node
+        })
+    }
+}
+
+impl<S: AsRef<str>> FromIterator<S> for Names {
+    fn from_iter<I: IntoIterator<Item = S>>(names: I) -> Self {
+        let mut all = Self::default();
+        for name in names {
+            all.node(name.as_ref());
+        }
+        all
+    }
+}
+
+/// The names as whole numbers, if all are and some are spelt as floats.
+pub(crate) fn respelt(names: &[String]) -> Option<Vec<String>> {
+    if names.iter().all(|name| whole_number(name).is_some()) {
+        return None;
+    }
+    names
+        .iter()
+        .map(|name| whole_number(name).or_else(|| float_spelt(name)).map(|number| number.to_string()))
+        .collect()
+}

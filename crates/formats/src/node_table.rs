@@ -1,0 +1,235 @@
+//! Node tables: a row for each node, with its label, type or known community.
+
+use crate::draft::{Attribute, Draft};
+use crate::error::{Result, quote, quote_all};
+use crate::names::{Names, float_spelt, identity, respelt};
+use crate::options::{Role, is_off};
+use crate::table::{Field, Headers, Row, Table, is_hashtag};
+use crate::weights::is_number;
+use crate::{ReadOptions, Source};
+
+pub(crate) const NODE_COLUMNS: &[&str] = &["node", "id", "nodeid", "name", "vertex", "nodename"];
+
+/// What the network calls its nodes: their names, and their ids in its file.
+struct Known<'a> {
+    keys: [&'a Names; 2],
+    options: &'a ReadOptions,
+}
+
+impl Known<'_> {
+    fn has(&self, name: &str) -> bool {
+        self.keys.iter().any(|keys| keys.get(name).is_some())
+    }
+}
+
+impl Headers for Known<'_> {
+    fn is_known(&self, row: &Row) -> bool {
+        let given = Role::ALL
+            .map(|role| role.named_in(self.options))
+            .into_iter()
+            .chain([self.options.node_column.as_deref()]);
+        let named = given
+            .flatten()
+            .any(|name| !is_number(name) && !is_off(Some(name)) && row.column_called(name).is_some());
+        let usual = Role::ALL.iter().any(|role| row.column_among(role.usual_columns()).is_some());
+        let node = row.column_among(NODE_COLUMNS).is_some();
+        (node && (usual || row.texts().eq(["node"]))) || ((node || usual || named) && !self.has(row.text(0)))
+    }
+
+    fn is_foreign(&self, row: &Row, below: &[Row]) -> bool {
+        let unique = |column| below.iter().all(|other| other.text(column) != row.text(column));
+        !self.has(row.text(0))
+            && !below.is_empty()
+            && below.iter().all(|row| self.has(row.text(0)))
+            && row.width() > 1
+            && (1..row.width()).all(unique)
+    }
+
+    fn holds_nodes(&self, row: &Row, _: &[Row]) -> bool {
+        self.has(row.text(0)) && !self.is_known(row)
+    }
+
+    fn has_hashtags(&self, _: &[Row]) -> bool {
+        self.keys[0].list.iter().any(|name| is_hashtag(name))
+    }
+}
+
+/// One column's names, with `1.0` as `1` if all are whole numbers.
+pub(crate) fn names_in(rows: &[Row], column: usize) -> Vec<String> {
+    let fields = || rows.iter().map(|row| row.fields.get(column));
+    let names: Vec<String> = fields().map(|field| field.map_or("", Field::name).into()).collect();
+    let meant = fields().flatten().any(|field| field.quoted && float_spelt(&field.text).is_some());
+    respelt(&names).filter(|_| !meant).unwrap_or(names)
+}
+
+/// One column's values. Empty cells are missing, as are the `NA` of R and the `nan` of NumPy.
+fn values_in(rows: &[Row], column: usize) -> Vec<Option<String>> {
+    let fields = || rows.iter().map(|row| row.fields.get(column).filter(|field| !field.text.is_empty()));
+    let is_na = |field: &Field| !field.quoted && ["NA", "nan", "NaN"].contains(&&*field.text);
+    let na_is_missing =
+        fields().flatten().all(|field| is_na(field) || field.quoted || is_number(&field.text));
+    fields()
+        .map(|field| field.filter(|field| !(na_is_missing && is_na(field))).map(|field| field.name().into()))
+        .collect()
+}
+
+/// The column that names the most nodes, and whether it does so by their ids.
+fn node_column(table: &Table, rows: &[Row], known: &Known) -> Result<(usize, bool)> {
+    let candidates: Vec<usize> = match &known.options.node_column {
+        Some(name) => vec![table.given(name, "node")?],
+        None => {
+            let usual: Vec<usize> = NODE_COLUMNS.iter().filter_map(|name| table.usual(&[name])).collect();
+            let has_role = Role::ALL.iter().any(|role| table.usual(role.usual_columns()) == Some(1));
+            let after_index = (table.has_index() && table.width() > 2 && !has_role).then_some(1);
+            if usual.is_empty() { after_index.into_iter().chain([0]).collect() } else { usual }
+        }
+    };
+    let matches = |&(column, by_id): &(usize, bool)| {
+        names_in(rows, column)
+            .iter()
+            .filter(|name| known.keys[usize::from(by_id)].get(name).is_some())
+            .count()
+    };
+    let choices: Vec<_> =
+        candidates.into_iter().flat_map(|column| [(column, false), (column, true)]).collect();
+    Ok(choices.into_iter().rev().max_by_key(matches).expect("there is a candidate"))
+}
+
+/// The column in which Gephi shows each node's name.
+fn gephi_names(table: &Table, rows: &[Row], key: usize) -> Option<usize> {
+    let column = table.usual(&["label"]).filter(|_| table.usual(&["id"]) == Some(key))?;
+    let names: Vec<String> = values_in(rows, column).into_iter().flatten().collect();
+    (table.usual(&["timeset"]).is_some() || names.iter().collect::<Names>().len() == names.len())
+        .then_some(column)
+}
+
+pub(crate) fn read(source: &Source, options: &ReadOptions, draft: &mut Draft) -> Result<()> {
+    let ids: Names = draft.ids.iter().collect();
+    let known = Known { keys: [&draft.names, &ids], options };
+    let mut table = Table::open(source, options.nodes, &known);
+    let rows = table.read_all()?;
+    if rows.is_empty() {
+        return Err(source.error("lists no nodes; give a row for each node, or leave the file out"));
+    }
+    let (key, by_id) = node_column(&table, &rows, &known)?;
+    let linked = draft.names.len();
+    let mut nodes = Vec::with_capacity(rows.len());
+    for (row, name) in rows.iter().zip(names_in(&rows, key)) {
+        if name.is_empty() {
+            return Err(source.error_at(
+                row.at,
+                format!(
+                    "the row is short: it has no node in {}; complete or remove it",
+                    table.column_name(key)
+                ),
+            ));
+        }
+        nodes.push(ids.get(&name).filter(|_| by_id).unwrap_or_else(|| draft.names.node(&name)) as usize);
+    }
+
+    let count = draft.names.len();
+    let by_node = |column: usize, what: &str| {
+        by_node(source, &rows, &nodes, values_in(&rows, column), what, &draft.names.list)
+    };
+    let shown = gephi_names(&table, &rows, key)
+        .filter(|_| options.label_column.as_ref().is_none_or(|name| !name.eq_ignore_ascii_case("label")));
+    let mut used = vec![format!("nodes in {}", table.column_name(key))];
+    for role in Role::ALL {
+        let column = match role.named_in(options) {
+            given if is_off(given) => None,
+            Some(name) => Some(table.given(name, role.name())?),
+            None if table.header.is_none() => {
+                (role == Role::Label && key == 0 && table.width() > 1).then_some(1)
+            }
+            None => {
+                table.usual(role.usual_columns()).filter(|&column| Some(column) != shown && column != key)
+            }
+        };
+        if let Some(column) = column {
+            let (origin, values) = (table.column_name(column), by_node(column, role.name())?);
+            used.push(format!("{} in {origin}", role.name()));
+            draft.attributes[role as usize] = Some(Attribute { origin, file: source.name().into(), values });
+        }
+    }
+    if let Some(column) = shown.filter(|_| draft.ids.is_empty()) {
+        draft.rename(&by_node(column, "name")?);
+    }
+    if let Some(header) = table
+        .header
+        .as_ref()
+        .filter(|header| used.len() == 1 && header.width() > 1 && options.label_column.is_none())
+    {
+        draft.warn(source.error(format!(
+            "no column is used as labels; to use one of {}, give --label-column",
+            quote_all(header.texts())
+        )));
+    }
+    draft.understood.push(format!(
+        "{}: a node table {}, {}",
+        source.name(),
+        table.dialect(),
+        used.join(", ")
+    ));
+
+    let matched = nodes.iter().filter(|&&node| node < linked).collect::<rustc_hash::FxHashSet<_>>().len();
+    if 2 * matched < linked {
+        let added = count - linked;
+        draft.warn(source.error(format!("matches only {matched} of the {linked} nodes in the links, and adds {added} without links; check that both files name the nodes alike, or give --node-column")));
+    }
+    Ok(())
+}
+
+/// The rows' values by node. A node may have several rows if they agree.
+fn by_node(
+    source: &Source,
+    rows: &[Row],
+    nodes: &[usize],
+    values: Vec<Option<String>>,
+    what: &str,
+    names: &[String],
+) -> Result<Vec<Option<String>>> {
+    let mut by_node: Vec<Option<String>> = vec![None; names.len()];
+    for ((row, &node), value) in rows.iter().zip(nodes).zip(values) {
+        let Some(value) = value else { continue };
+        match &by_node[node] {
+            Some(earlier) if identity(earlier) != identity(&value) => {
+                let (name, earlier, value) = (quote(&names[node]), quote(earlier), quote(&value));
+                return Err(source.error_at(
+                    row.at,
+                    format!("node {name} is given two {what}s, {earlier} and {value}; keep one"),
+                ));
+            }
+            _ => by_node[node] = Some(value),
+        }
+    }
+    Ok(by_node)
+}
+
+impl<'a> Table<'a> {
+    /// All rows. Cells may be empty, but a row with fewer of them than the header is refused.
+    pub(crate) fn read_all(&mut self) -> Result<Vec<Row<'a>>> {
+        let (mut rows, mut row) = (Vec::new(), Row::default());
+        let width = self.header.as_ref().or(self.sample.first()).map_or(0, Row::width);
+        // Editors trim the blanks at the end of a line, and with them its empty cells.
+        let trimmed = self.rows.delimiter.0.is_ascii_whitespace();
+        while self.read(&mut row)? {
+            if row.fields.len() < width && !trimmed {
+                return Err(self.source.error_at(
+                    row.at,
+                    format!(
+                        "the row is short: it has {} of {width} fields; complete or remove it",
+                        row.fields.len()
+                    ),
+                ));
+            }
+            if self.header.is_none()
+                && self.rows.delimiter == crate::Delimiter::SPACE
+                && row.width() > width.max(2)
+            {
+                return Err(self.too_wide(&row, width.max(2)));
+            }
+            rows.push(std::mem::take(&mut row));
+        }
+        Ok(rows)
+    }
+}

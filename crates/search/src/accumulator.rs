@@ -1,0 +1,78 @@
+//! Sums by module, in time proportional to the terms and not to the modules.
+
+use crate::level::Tie;
+
+pub(crate) struct Accumulator {
+    sums: Vec<f64>,
+    touched: Vec<u32>,
+    count: usize,
+}
+
+impl Accumulator {
+    /// Room for the keys up to and including `last`.
+    pub(crate) fn new(last: usize) -> Self {
+        Self { sums: vec![0.0; last + 1], touched: vec![0; last + 2], count: 0 }
+    }
+
+    /// Adds each tie's flow to the sum of its neighbour's key.
+    #[inline(always)]
+    pub(crate) fn gather(&mut self, ties: &[Tie], key_of: impl Fn(usize) -> u32) {
+        let (sums, touched, mut count) = (&mut self.sums[..], &mut self.touched[..], self.count);
+        for tie in ties {
+            let key = key_of(tie.neighbour as usize);
+            let sum = &mut sums[key as usize];
+            // Writing always and counting sometimes avoids a branch that cannot be predicted.
+            touched[count] = key;
+            count += usize::from(sum.to_bits() == 0);
+            *sum += f64::from(tie.flow);
+        }
+        self.count = count;
+    }
+
+    /// Removes one key's sum.
+    #[inline(always)]
+    pub(crate) fn take(&mut self, key: u32) -> f64 {
+        std::mem::take(&mut self.sums[key as usize])
+    }
+
+    #[inline(always)]
+    pub(crate) fn sum(&self, key: u32) -> f64 {
+        self.sums[key as usize]
+    }
+
+    #[inline(always)]
+    pub(crate) fn largest(&self) -> f64 {
+        // Positive floats order as their bits do, and integers compare faster.
+        let bits = self.touched[..self.count].iter().map(|&key| self.sums[key as usize].to_bits());
+        f64::from_bits(bits.fold(0, u64::max))
+    }
+
+    /// Empties the accumulator, and writes the sums above `floor` to the start of `into`.
+    #[inline(always)]
+    pub(crate) fn drain_above(&mut self, floor: f64, into: &mut [(u32, f64)]) -> usize {
+        let mut kept = 0;
+        for &key in &self.touched[..std::mem::take(&mut self.count)] {
+            let sum = std::mem::take(&mut self.sums[key as usize]);
+            into[kept] = (key, sum);
+            kept += usize::from(sum > floor);
+        }
+        kept
+    }
+
+    /// Empties the accumulator into `ties`, but for the sum of `own`, which it returns.
+    pub(crate) fn drain_into(&mut self, own: u32, ties: &mut Vec<Tie>) -> f64 {
+        let inside = self.take(own);
+        if let Some(position) = self.touched[..self.count].iter().position(|&key| key == own) {
+            self.count -= 1;
+            self.touched[position] = self.touched[self.count];
+        }
+        let keys = self.touched[..std::mem::take(&mut self.count)].iter();
+        ties.extend(
+            keys.map(|&key| Tie {
+                neighbour: key,
+                flow: std::mem::take(&mut self.sums[key as usize]) as f32,
+            }),
+        );
+        inside
+    }
+}

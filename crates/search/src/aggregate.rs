@@ -1,0 +1,69 @@
+//! The next level up, whose nodes are groups of this level's.
+
+use priormap_network::Partition;
+
+use crate::accumulator::Accumulator;
+use crate::labels::Share;
+use crate::level::{Level, Lists};
+use crate::totals::Totals;
+
+impl<const SIDES: usize> Level<SIDES> {
+    pub(crate) fn aggregate(&self, groups: &Partition, sums: &mut Accumulator) -> Self {
+        let count = groups.module_count();
+        let mut coarse = Self {
+            nodes: Vec::with_capacity(count),
+            ties: Lists::with_capacity(count, self.ties.items.len().min(count.saturating_mul(count))),
+            shares: Lists::with_capacity(count, self.shares.items.len()),
+            label_count: self.label_count,
+        };
+        let mut positions = vec![0; self.label_count];
+        let group_of = groups.modules();
+        for (group, members) in (0..).zip(groups.members().iter()) {
+            let mut totals = Totals::EMPTY;
+            let first_share = coarse.shares.items.len();
+            for &member in members {
+                let node = &self.nodes[member as usize];
+                let by_labels = merge_shares(
+                    self.shares_of(member as usize),
+                    &mut coarse.shares.items,
+                    first_share,
+                    &mut positions,
+                );
+                totals = totals.with(node, totals.mass.tie(&node.mass) + by_labels);
+                sums.gather(self.ties.of(member as usize), |neighbour| group_of[neighbour]);
+            }
+            // Each tie inside the group was seen from both its ends.
+            let inside = sums.drain_into(group, &mut coarse.ties.items) / 2.0;
+            coarse.nodes.push(totals.with(&Totals::EMPTY, inside));
+            coarse.ties.close();
+            coarse.shares.close();
+        }
+        coarse
+    }
+}
+
+/// Adds a node's shares to its group's, which start at `first`, and returns the tie between them.
+/// `positions` remembers where each label was last put.
+#[inline(always)]
+fn merge_shares<const SIDES: usize>(
+    shares: &[Share<SIDES>],
+    all: &mut Vec<Share<SIDES>>,
+    first: usize,
+    positions: &mut [usize],
+) -> f64 {
+    let mut tie = 0.0;
+    for share in shares {
+        let position = &mut positions[share.label as usize];
+        match all.get_mut(*position) {
+            Some(sum) if *position >= first && sum.label == share.label => {
+                tie += sum.mass.tie(&share.mass);
+                sum.mass = sum.mass.plus(&share.mass);
+            }
+            _ => {
+                *position = all.len();
+                all.push(*share);
+            }
+        }
+    }
+    tie
+}

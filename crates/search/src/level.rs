@@ -1,0 +1,155 @@
+//! The graph that nodes move on: first the network's own nodes, then groups of them.
+//!
+//! A move needs only F_ij + F_ji, so each pair of neighbours has one symmetric tie. Ties are single
+//! precision, which halves the memory. They only steer the search: results are scored afresh.
+
+use priormap_mapeq::Flows;
+use priormap_network::Direction;
+
+use crate::labels::Share;
+use crate::totals::{Mass, Totals};
+
+/// The flow along links between a node and one neighbour, both ways.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Tie {
+    pub(crate) neighbour: u32,
+    pub(crate) flow: f32,
+}
+
+impl Tie {
+    /// The flow is kept positive, as the accumulator takes 0 to mean "not seen".
+    #[inline]
+    pub(crate) fn new(neighbour: u32, flow: f64) -> Self {
+        Self { neighbour, flow: (flow as f32).max(f32::MIN_POSITIVE) }
+    }
+}
+
+/// One list for each node, stored end to end.
+pub(crate) struct Lists<T> {
+    starts: Vec<u32>,
+    pub(crate) items: Vec<T>,
+}
+
+impl<T> Lists<T> {
+    pub(crate) fn with_capacity(lists: usize, items: usize) -> Self {
+        let mut starts = Vec::with_capacity(lists + 1);
+        starts.push(0);
+        Self { starts, items: Vec::with_capacity(items) }
+    }
+
+    /// Makes a list of the items added since the last one.
+    #[inline]
+    pub(crate) fn close(&mut self) {
+        self.starts.push(self.items.len() as u32);
+    }
+
+    #[inline(always)]
+    pub(crate) fn of(&self, node: usize) -> &[T] {
+        &self.items[self.starts[node] as usize..self.starts[node + 1] as usize]
+    }
+}
+
+pub(crate) struct Level<const SIDES: usize> {
+    pub(crate) nodes: Vec<Totals<SIDES>>,
+    pub(crate) ties: Lists<Tie>,
+    /// Each node's share of each label that it carries. Empty if the prior has no labels.
+    pub(crate) shares: Lists<Share<SIDES>>,
+    pub(crate) label_count: usize,
+}
+
+impl<const SIDES: usize> Level<SIDES> {
+    pub(crate) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    #[inline(always)]
+    pub(crate) fn shares_of(&self, node: usize) -> &[Share<SIDES>] {
+        if SIDES == 0 || self.label_count == 0 { &[] } else { self.shares.of(node) }
+    }
+
+    pub(crate) fn of_flows(flows: &Flows) -> Self {
+        let alone = |&visit: &f64| Totals { visit, ..Totals::EMPTY };
+        let mut nodes: Vec<Totals<SIDES>> = flows.visit_rates().iter().map(alone).collect();
+        let mut shares = Lists::with_capacity(0, 0);
+        let links = flows.network().links();
+        match flows.prior() {
+            Some(prior) => {
+                for (index, (totals, node)) in nodes.iter_mut().zip(prior.nodes()).enumerate() {
+                    totals.mass = Mass::of_node(node, prior.base_rate());
+                    totals.exit = totals.visit - prior.between(index, index);
+                    let share = |label| Share {
+                        label,
+                        mass: Mass::of_node(node, prior.label_rates()[label as usize]),
+                    };
+                    shares.items.extend(node.label.map(share));
+                    shares.close();
+                }
+                for link in links.iter().filter(|link| link.source == link.target) {
+                    nodes[link.source as usize].exit -= flows.along(link.source as usize, link.weight);
+                }
+                nodes.iter_mut().for_each(|totals| totals.enter = totals.exit);
+            }
+            None => flows.network().for_each_entry(|source, target, weight| {
+                if source != target {
+                    let flow = flows.along(source, weight);
+                    nodes[source].exit += flow;
+                    nodes[target].enter += flow;
+                }
+            }),
+        }
+        let label_count = flows.prior().map_or(0, |prior| prior.label_rates().len());
+        Self { nodes, ties: ties(flows), shares, label_count }
+    }
+}
+
+fn ties(flows: &Flows) -> Lists<Tie> {
+    let network = flows.network();
+    let links = || network.links().iter().filter(|link| link.source != link.target);
+    let mut starts = vec![0u32; network.node_count() + 2];
+    for link in links() {
+        starts[link.source as usize + 2] += 1;
+        starts[link.target as usize + 2] += 1;
+    }
+    for node in 2..starts.len() {
+        starts[node] += starts[node - 1];
+    }
+    let ways = if network.direction() == Direction::Undirected { 2.0 } else { 1.0 };
+    let mut items = vec![Tie::default(); starts[network.node_count() + 1] as usize];
+    for link in links() {
+        let flow = ways * flows.along(link.source as usize, link.weight);
+        for (node, neighbour) in [(link.source, link.target), (link.target, link.source)] {
+            let next = &mut starts[node as usize + 1];
+            items[*next as usize] = Tie::new(neighbour, flow);
+            *next += 1;
+        }
+    }
+    starts.pop();
+    let mut ties = Lists { starts, items };
+    if network.direction() == Direction::Directed {
+        merge_opposite_links(&mut ties);
+    }
+    ties
+}
+
+/// Leaves one tie where a link runs each way.
+fn merge_opposite_links(ties: &mut Lists<Tie>) {
+    // For each neighbour, 1 + the position where it was last written.
+    let mut written = vec![0u32; ties.starts.len()];
+    let (mut from, mut kept) = (0, 0u32);
+    for end in &mut ties.starts[1..] {
+        let first = kept;
+        for position in from..*end {
+            let tie = ties.items[position as usize];
+            let earlier = &mut written[tie.neighbour as usize];
+            if *earlier > first {
+                ties.items[*earlier as usize - 1].flow += tie.flow;
+            } else {
+                ties.items[kept as usize] = tie;
+                kept += 1;
+                *earlier = kept;
+            }
+        }
+        from = std::mem::replace(end, kept);
+    }
+    ties.items.truncate(kept as usize);
+}

@@ -1,0 +1,121 @@
+//! A partition under construction, with the running sums that price a move.
+//!
+//! The sums belong to the modules, so they stay valid when nodes are grouped or ungrouped.
+
+use priormap_network::Partition;
+
+use crate::labels::LabelSums;
+use crate::level::Level;
+use crate::plogp::Plogp;
+use crate::totals::Totals;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Module<const SIDES: usize> {
+    pub(crate) totals: Totals<SIDES>,
+    pub(crate) cost: f64,
+}
+
+#[derive(Clone)]
+pub(crate) struct Modules<const SIDES: usize> {
+    /// Each node's slot.
+    pub(crate) of_node: Vec<u32>,
+    pub(crate) slots: Vec<Module<SIDES>>,
+    /// The number of nodes in each slot.
+    pub(crate) sizes: Vec<u32>,
+    vacant: Vec<u32>,
+    /// Σ eₘ, the rate of the index codebook.
+    pub(crate) entering: f64,
+    pub(crate) labels: LabelSums<SIDES>,
+    /// The module last seen to have the most flow.
+    pub(crate) largest: u32,
+    pub(crate) h: &'static Plogp,
+}
+
+impl<const SIDES: usize> Modules<SIDES> {
+    /// Every node of a level in a module of its own.
+    pub(crate) fn singletons(level: &Level<SIDES>) -> Self {
+        let h = Plogp::table();
+        let mut labels = LabelSums::new(level.label_count, level.shares.items.len());
+        (0..level.len()).for_each(|node| labels.add(level.shares_of(node), node as u32));
+        let by_flow = |&a: &usize, &b: &usize| level.nodes[a].visit.total_cmp(&level.nodes[b].visit);
+        Self {
+            of_node: (0..level.len() as u32).collect(),
+            slots: level.nodes.iter().map(|&totals| Module { totals, cost: totals.cost(h) }).collect(),
+            sizes: vec![1; level.len()],
+            vacant: Vec::new(),
+            entering: level.nodes.iter().map(|node| node.enter).sum(),
+            labels,
+            largest: if SIDES > 0 { (0..level.len()).max_by(by_flow).unwrap_or(0) as u32 } else { 0 },
+            h,
+        }
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.slots.len() - self.vacant.len()
+    }
+
+    /// The codelength, but for the term −Σ h(pᵢ) that no partition changes. One module gives 0.
+    pub(crate) fn excess(&self) -> f64 {
+        self.h.of(self.entering) + self.slots.iter().map(|module| module.cost).sum::<f64>()
+    }
+
+    pub(crate) fn partition(&self) -> Partition {
+        Partition::new(self.of_node.clone())
+    }
+
+    /// Takes the groups as the nodes. Each must lie within one module.
+    pub(crate) fn group(&mut self, groups: &Partition) {
+        let mut of_group = vec![0; groups.module_count()];
+        for (&group, &module) in groups.modules().iter().zip(&self.of_node) {
+            of_group[group as usize] = module;
+        }
+        self.assign(of_group);
+    }
+
+    /// Undoes [`group`](Self::group).
+    pub(crate) fn ungroup(&mut self, groups: &Partition) {
+        self.assign(groups.modules().iter().map(|&group| self.of_node[group as usize]).collect());
+    }
+
+    fn assign(&mut self, of_node: Vec<u32>) {
+        self.sizes.fill(0);
+        of_node.iter().for_each(|&module| self.sizes[module as usize] += 1);
+        self.of_node = of_node;
+    }
+
+    /// An empty slot, for a node that is better off alone.
+    pub(crate) fn open(&mut self) -> u32 {
+        self.vacant.pop().unwrap_or_else(|| {
+            self.slots.push(Module { totals: Totals::EMPTY, cost: 0.0 });
+            self.sizes.push(0);
+            self.slots.len() as u32 - 1
+        })
+    }
+
+    /// Takes a node out of its module, of which `rest` remains.
+    #[inline(always)]
+    pub(crate) fn leave(&mut self, level: &Level<SIDES>, node: usize, rest: Module<SIDES>, tie: f64) {
+        let module = self.of_node[node];
+        self.slots[module as usize] = rest;
+        self.sizes[module as usize] -= 1;
+        if self.sizes[module as usize] == 0 {
+            self.vacant.push(module);
+        }
+        self.entering += tie;
+        self.labels.remove(level.shares_of(node), module);
+    }
+
+    /// Puts a node that has left into a module.
+    #[inline(always)]
+    pub(crate) fn join(&mut self, level: &Level<SIDES>, node: usize, module: u32, tie: f64) {
+        let totals = self.slots[module as usize].totals.with(&level.nodes[node], tie);
+        self.slots[module as usize] = Module { totals, cost: totals.cost(self.h) };
+        self.sizes[module as usize] += 1;
+        self.of_node[node] = module;
+        self.entering -= tie;
+        self.labels.add(level.shares_of(node), module);
+        if SIDES > 0 && totals.visit > self.slots[self.largest as usize].totals.visit {
+            self.largest = module;
+        }
+    }
+}

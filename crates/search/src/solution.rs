@@ -1,0 +1,54 @@
+//! A partition with its exact codelength.
+
+use priormap_mapeq::Flows;
+use priormap_network::Partition;
+
+/// Savings smaller than this many bits are rounding, not structure.
+const ROUNDING: f64 = 1e-11;
+
+/// A partition, scored afresh.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// The module of each node. Without a prior, a node with no link is alone.
+    pub partition: Partition,
+    /// The number of modules, not counting those that the walker never touches.
+    pub modules: usize,
+    /// The codelength, in bits per step.
+    pub codelength: f64,
+}
+
+impl Solution {
+    /// Scores a given partition.
+    ///
+    /// # Panics
+    /// If the partition has another number of nodes than the network.
+    pub fn score(flows: &Flows, partition: Partition) -> Self {
+        let partition = match flows.prior() {
+            Some(_) => partition,
+            None => {
+                let spare = partition.module_count() as u32..;
+                let nodes = spare.zip(partition.modules()).zip(flows.network().isolated());
+                Partition::new(
+                    nodes.map(|((alone, &module), isolated)| if isolated { alone } else { module }).collect(),
+                )
+            }
+        };
+        let untouched = if flows.prior().is_some() { 0 } else { flows.network().isolated_count() };
+        Self {
+            modules: partition.module_count() - untouched,
+            codelength: flows.codelength(&partition),
+            partition,
+        }
+    }
+
+    /// The partition found, or one module if that is as short.
+    pub(crate) fn at_best(flows: &Flows, found: Partition) -> Self {
+        let found = Self::score(flows, found);
+        if found.codelength < flows.one_level_codelength() - ROUNDING {
+            found
+        } else {
+            Self::score(flows, Partition::one_module(found.partition.node_count()))
+        }
+    }
+}

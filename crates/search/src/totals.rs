@@ -1,0 +1,106 @@
+//! The sums that describe a set of nodes.
+//!
+//! Joining two sets turns the flow between them, their *tie* t = F_ab + F_ba, into internal flow:
+//!
+//! ```text
+//! enter = enter_a + enter_b − t,     exit = exit_a + exit_b − t
+//! ```
+//!
+//! The prior's part of a tie is (what one set sends) × (what the other receives), both ways.
+
+use std::array::from_fn;
+
+use priormap_mapeq::PriorNode;
+
+use crate::plogp::Plogp;
+
+/// What a set sends and receives under one term of the prior, by the side that sends.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mass<const SIDES: usize> {
+    send: [f64; SIDES],
+    receive: [f64; SIDES],
+}
+
+impl<const SIDES: usize> Mass<SIDES> {
+    pub(crate) const ZERO: Self = Self { send: [0.0; SIDES], receive: [0.0; SIDES] };
+
+    pub(crate) fn of_node(node: &PriorNode, rate: f64) -> Self {
+        let side = usize::from(node.side);
+        Self {
+            send: from_fn(|sender| if sender == side { rate * node.send } else { 0.0 }),
+            receive: from_fn(|sender| if sender + side + 1 == SIDES { node.receive } else { 0.0 }),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn tie(&self, other: &Self) -> f64 {
+        (0..SIDES)
+            .map(|side| self.send[side] * other.receive[side] + self.receive[side] * other.send[side])
+            .sum()
+    }
+
+    #[inline(always)]
+    pub(crate) fn plus(&self, other: &Self) -> Self {
+        Self {
+            send: from_fn(|side| self.send[side] + other.send[side]),
+            receive: from_fn(|side| self.receive[side] + other.receive[side]),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn minus(&self, other: &Self) -> Self {
+        Self {
+            send: from_fn(|side| self.send[side] - other.send[side]),
+            receive: from_fn(|side| self.receive[side] - other.receive[side]),
+        }
+    }
+
+    /// A measure for telling larger masses of one term from smaller ones.
+    #[inline(always)]
+    pub(crate) fn size(&self) -> f64 {
+        self.receive.iter().sum()
+    }
+}
+
+/// A node or a module.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Totals<const SIDES: usize> {
+    pub(crate) enter: f64,
+    pub(crate) exit: f64,
+    pub(crate) visit: f64,
+    /// Under the term of the prior that joins everyone.
+    pub(crate) mass: Mass<SIDES>,
+}
+
+impl<const SIDES: usize> Totals<SIDES> {
+    pub(crate) const EMPTY: Self = Self { enter: 0.0, exit: 0.0, visit: 0.0, mass: Mass::ZERO };
+
+    #[inline(always)]
+    pub(crate) fn with(&self, other: &Self, tie: f64) -> Self {
+        Self {
+            enter: self.enter + other.enter - tie,
+            exit: self.exit + other.exit - tie,
+            visit: self.visit + other.visit,
+            mass: self.mass.plus(&other.mass),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn without(&self, part: &Self, tie: f64) -> Self {
+        Self {
+            enter: self.enter - part.enter + tie,
+            exit: self.exit - part.exit + tie,
+            visit: self.visit - part.visit,
+            mass: self.mass.minus(&part.mass),
+        }
+    }
+
+    /// The module's own terms of the codelength: h(x + P) − h(e) − h(x).
+    #[inline(always)]
+    pub(crate) fn cost(&self, h: &Plogp) -> f64 {
+        // Flows with a prior are stationary, so as much enters as exits.
+        let stationary = SIDES > 0 || self.enter == self.exit;
+        let borders = if stationary { 2.0 * h.of(self.exit) } else { h.of(self.enter) + h.of(self.exit) };
+        h.of(self.exit + self.visit) - borders
+    }
+}

@@ -1,0 +1,140 @@
+//! What a cell is, what it gives, and which shard it falls in.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::str::FromStr;
+
+use priormap_mapeq::{Method, Strength};
+use priormap_network::Fraction;
+use serde::{Deserialize, Serialize};
+
+/// A method with its settings: one curve in a figure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Series {
+    /// The method.
+    pub method: Method,
+    /// μ, the share of the nodes whose label is redrawn, if the method has noisy labels.
+    pub mu: Option<Fraction>,
+    /// The strength of the prior, if the method has one.
+    pub strength: Option<Strength>,
+}
+
+impl Series {
+    /// A method without label noise, at strength 1 if it has a prior.
+    pub fn new(method: Method) -> Self {
+        Self { method, mu: None, strength: method.is_regularized().then(Strength::default) }
+    }
+}
+
+impl fmt::Display for Series {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mu = self.mu.map(|mu| format!(", μ = {mu}"));
+        let strength = self
+            .strength
+            .filter(|&strength| strength != Strength::default())
+            .map(|strength| format!(", strength {strength}"));
+        f.pad(&format!("{}{}{}", self.method, mu.unwrap_or_default(), strength.unwrap_or_default()))
+    }
+}
+
+/// What one cell measured.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The number of modules found in the sample.
+    pub modules: u32,
+    /// The sample's nodes without links.
+    pub isolated: u32,
+    /// The codelength of those modules, in bits.
+    pub codelength: f64,
+    /// Their AMI with the known partition, if there is one.
+    pub ami: Option<f64>,
+    /// The held-out savings.
+    pub savings: f64,
+}
+
+/// A cell of some network.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct Cell {
+    pub(crate) series: Series,
+    pub(crate) r: Fraction,
+    pub(crate) repetition: u32,
+}
+
+/// Finished cells, by network.
+#[derive(Debug, Default)]
+pub(crate) struct Cells(pub(crate) BTreeMap<String, BTreeMap<Cell, Outcome>>);
+
+impl Cells {
+    pub(crate) fn get(&self, network: &str, cell: &Cell) -> Option<&Outcome> {
+        self.0.get(network)?.get(cell)
+    }
+
+    /// Returns what was there before.
+    pub(crate) fn insert(&mut self, network: &str, cell: Cell, outcome: Outcome) -> Option<Outcome> {
+        self.0.entry(network.into()).or_default().insert(cell, outcome)
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (&str, Cell, Outcome)> {
+        self.0.iter().flat_map(|(network, cells)| {
+            cells.iter().map(move |(&cell, &outcome)| (network.as_str(), cell, outcome))
+        })
+    }
+}
+
+/// One of several shares of a sweep, written `I/N` with I counted from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct Shard {
+    index: u32,
+    count: u32,
+}
+
+impl Shard {
+    /// The whole sweep.
+    pub const WHOLE: Self = Self { index: 0, count: 1 };
+
+    /// The name of the folder that the shard goes in unless another is given.
+    pub fn folder_name(self) -> String {
+        format!("shard-{}-of-{}", self.index, self.count)
+    }
+
+    /// The shard, of as many as this one's, that the sample with this number falls in.
+    pub(crate) fn of_sample(self, number: u64) -> Self {
+        Self { index: (number % u64::from(self.count)) as u32, ..self }
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}/{}", self.index, self.count)
+    }
+}
+
+impl FromStr for Shard {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let shard = text
+            .split_once('/')
+            .and_then(|(index, count)| Some(Self { index: index.parse().ok()?, count: count.parse().ok()? }));
+        shard
+            .filter(|shard| shard.index < shard.count)
+            .ok_or_else(|| "write I/N with I from 0 to N − 1, as in 0/4".into())
+    }
+}
+
+impl TryFrom<String> for Shard {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        text.parse()
+    }
+}
+
+impl From<Shard> for String {
+    fn from(shard: Shard) -> Self {
+        shard.to_string()
+    }
+}

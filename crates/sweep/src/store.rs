@@ -1,0 +1,199 @@
+//! A results folder: its lock, what it was computed from, and its finished cells.
+
+use std::fs::{File, TryLockError};
+use std::path::{Path, PathBuf};
+
+use priormap_formats::FormatError;
+use serde::{Deserialize, Serialize};
+
+use crate::cell::{Cell, Cells};
+use crate::log::{Log, unwritable};
+use crate::manifest::{FORMAT, read_versioned, write_json};
+use crate::{Manifest, NetworkRecord, Results, Shard, SweepError, Timing};
+
+const PLAN: &str = "store/plan.json";
+const CELLS: &str = "store/cells.log";
+
+/// Everything that a run writes, and that a fresh start therefore sets aside. The store goes last,
+/// so that a start that is cut short leaves a folder that is still known as ours.
+const OUTPUTS: &[&str] = &[
+    "runs.csv",
+    "summary.csv",
+    "manifest.json",
+    "claims.csv",
+    "report.html",
+    "figures",
+    "partitions",
+    "store",
+];
+
+/// What to do with results that are in the folder already.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Start {
+    /// Keep them, and compute the rest.
+    Resume,
+    /// Move them to a subfolder `previous-N`.
+    Fresh,
+}
+
+/// The content of `store/plan.json`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Plan {
+    format: u32,
+    pub(crate) shard: Shard,
+    /// Of the latest run.
+    pub(crate) manifest: Manifest,
+    /// Networks that may have cells here, though the latest run did not sweep them.
+    earlier: Vec<NetworkRecord>,
+}
+
+impl Plan {
+    pub(crate) fn networks(&self) -> Vec<NetworkRecord> {
+        self.manifest
+            .networks
+            .iter()
+            .chain(&self.earlier)
+            .filter(|network| network.statistics.is_some())
+            .cloned()
+            .collect()
+    }
+}
+
+/// A folder's content, read without its lock.
+#[derive(Default)]
+pub(crate) struct Stored {
+    pub(crate) plan: Option<Plan>,
+    pub(crate) cells: Cells,
+}
+
+impl Stored {
+    pub(crate) fn read(folder: &Path) -> Result<Self, FormatError> {
+        if !folder.join(PLAN).exists() {
+            return Ok(Self::default());
+        }
+        Ok(Self { plan: Some(read_versioned(&folder.join(PLAN))?), cells: Log::read(&folder.join(CELLS))? })
+    }
+
+    /// Reads a folder that a run is to add to, and refuses if the two do not belong together.
+    pub(crate) fn read_for(folder: &Path, manifest: &Manifest) -> Result<Self, SweepError> {
+        let stored = Self::read(folder)?;
+        let problem = match &stored.plan {
+            Some(plan) => Some(manifest.conflicts(&plan.manifest, &plan.networks()))
+                .filter(|conflicts| !conflicts.is_empty())
+                .map(|conflicts| {
+                    format!("holds results that this run cannot be mixed with:\n  {}", conflicts.join("\n  "))
+                }),
+            None => {
+                let mut others = OUTPUTS.iter().map(|&name| if name == "store" { CELLS } else { name });
+                others
+                    .find(|name| folder.join(name).exists())
+                    .map(|name| format!("holds {name}, but no {PLAN} to say where it came from."))
+            }
+        };
+        match problem {
+            Some(problem) => Err(SweepError::Config(FormatError::about(
+                folder,
+                format!("{problem}\nGive another --out, or --fresh to set the old results aside."),
+            ))),
+            None => Ok(stored),
+        }
+    }
+}
+
+/// A results folder, locked for one run.
+#[derive(Debug)]
+pub struct Store {
+    pub(crate) folder: PathBuf,
+    pub(crate) shard: Shard,
+    pub(crate) cells: Cells,
+    pub(crate) log: Log,
+    plan: Plan,
+    set_aside: Option<PathBuf>,
+    _lock: File,
+}
+
+impl Store {
+    /// Opens or creates a folder for a run, or a shard of it.
+    pub fn open(folder: &Path, manifest: &Manifest, shard: Shard, start: Start) -> Result<Self, SweepError> {
+        let lock = lock(folder)?;
+        let set_aside = if start == Start::Fresh { set_aside(folder)? } else { None };
+        let Stored { plan, cells } = Stored::read_for(folder, manifest)?;
+        let mut earlier = plan.as_ref().map_or(Vec::new(), Plan::networks);
+        earlier.retain(|old| manifest.network(&old.name).is_none_or(|new| new.statistics.is_none()));
+        let timing = plan.map_or(manifest.timing, |plan| plan.manifest.timing);
+        let plan = Plan { format: FORMAT, shard, manifest: Manifest { timing, ..manifest.clone() }, earlier };
+        write_json(&folder.join(PLAN), &plan)?;
+        Ok(Self {
+            folder: folder.into(),
+            shard,
+            cells,
+            log: Log::open(folder.join(CELLS))?,
+            plan,
+            set_aside,
+            _lock: lock,
+        })
+    }
+
+    /// Where a fresh start has put the old results.
+    pub fn set_aside(&self) -> Option<&Path> {
+        self.set_aside.as_deref()
+    }
+
+    /// The stored cells that the run asks for.
+    pub fn results(&self) -> Results {
+        Results::new(self.plan.manifest.clone(), &self.cells)
+    }
+
+    pub(crate) fn record(&mut self, timing: Timing) -> Result<(), FormatError> {
+        if timing.cells > 0 {
+            self.plan.manifest.timing = timing;
+        }
+        write_json(&self.folder.join(PLAN), &self.plan)
+    }
+}
+
+/// The system drops the lock when its process ends, however that happens.
+fn lock(folder: &Path) -> Result<File, FormatError> {
+    let open = || File::options().append(true).create(true).open(folder.join(".lock"));
+    let file =
+        std::fs::create_dir_all(folder).and_then(|()| open()).map_err(|error| unwritable(folder, &error))?;
+    match file.try_lock() {
+        Err(TryLockError::WouldBlock) => Err(FormatError::about(
+            folder,
+            "is in use by another run; wait for that to end, or give another --out",
+        )),
+        // Some cluster file systems have no locks. The checksums still keep the cells sound there.
+        Ok(()) | Err(TryLockError::Error(_)) => Ok(file),
+    }
+}
+
+fn set_aside(folder: &Path) -> Result<Option<PathBuf>, FormatError> {
+    let present: Vec<_> = OUTPUTS.iter().filter(|name| folder.join(name).exists()).collect();
+    if present.is_empty() {
+        return Ok(None);
+    }
+    let aside = (1u64..)
+        .map(|number| folder.join(format!("previous-{number}")))
+        .find(|path| !path.exists())
+        .expect("some number is free");
+    let moved = std::fs::create_dir(&aside).and_then(|()| {
+        present.iter().try_for_each(|name| std::fs::rename(folder.join(name), aside.join(name)))
+    });
+    moved.map_err(|error| unwritable(&aside, &error))?;
+    Ok(Some(aside))
+}
+
+pub(crate) fn partition_path(folder: &Path, network: &str, cell: &Cell) -> PathBuf {
+    let safe = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '-' || c == '_';
+    let mut name: String =
+        network.to_lowercase().chars().map(|c| if safe(c) { c } else { '_' }).take(60).collect();
+    if name != network {
+        name += &format!("-{:08x}", crc32fast::hash(network.as_bytes()));
+    }
+    let mu = cell.series.mu.map_or(String::new(), |mu| format!("_mu{mu}"));
+    let strength = cell.series.strength.map_or(String::new(), |strength| format!("_s{strength}"));
+    folder
+        .join("partitions")
+        .join(name)
+        .join(format!("{}{mu}{strength}_r{}_{}.csv", cell.series.method, cell.r, cell.repetition))
+}

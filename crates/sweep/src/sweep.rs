@@ -1,0 +1,240 @@
+//! A sweep with its networks loaded: which cells are left, and running them on all threads.
+
+use std::path::Path;
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use priormap_datasets::Cache;
+use priormap_formats::write::{cell as text_cell, replace_file};
+use priormap_network::{Dataset, Partition};
+use priormap_subsample::Unit;
+use rayon::prelude::*;
+
+use crate::cell::{Cell, Cells};
+use crate::compute::compute;
+use crate::manifest::Sample;
+use crate::store::{Stored, partition_path};
+use crate::subject::Subject;
+use crate::{
+    Config, Manifest, NetworkRecord, Outcome, Results, Series, Settings, Shard, Start, Store, SweepError,
+    Timing,
+};
+
+/// A sweep that is ready to run.
+#[derive(Debug)]
+pub struct Sweep {
+    manifest: Manifest,
+    datasets: Vec<Option<Dataset>>,
+    notes: Vec<String>,
+}
+
+/// How far a sweep has come.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Outlook {
+    /// The cells that are stored.
+    pub done: u64,
+    /// The cells that are not.
+    pub left: u64,
+    /// How long those may take, judged by a few of them.
+    pub estimate: Duration,
+}
+
+impl Sweep {
+    /// Generates or reads the networks. One whose files are not in the cache is recorded as absent.
+    pub fn prepare(config: &Config, cache: &Cache) -> Result<Self, SweepError> {
+        let subjects: Vec<_> = config
+            .networks
+            .par_iter()
+            .map(|network| Subject::load(network, config.settings.seed, cache))
+            .collect();
+        let mut sweep = Self {
+            manifest: Manifest::new(config.settings.clone(), Vec::new()),
+            datasets: Vec::new(),
+            notes: Vec::new(),
+        };
+        for subject in subjects {
+            let Subject { record, dataset, notes } = subject?;
+            sweep.manifest.networks.push(record);
+            sweep.datasets.push(dataset);
+            sweep.notes.extend(notes);
+        }
+        Ok(sweep)
+    }
+
+    /// A sweep of one network at hand, without a config.
+    pub fn of_dataset(
+        name: &str,
+        dataset: Dataset,
+        series: Vec<Series>,
+        thinning: Unit,
+        settings: Settings,
+    ) -> Self {
+        let mut record = NetworkRecord::new(name, series, thinning);
+        record.statistics = Some(record.describe(&dataset));
+        Self {
+            manifest: Manifest::new(settings, vec![record]),
+            datasets: vec![Some(dataset)],
+            notes: Vec::new(),
+        }
+    }
+
+    /// Records, for the report, the arguments that run this sweep and the text of its claims.
+    pub fn annotate(&mut self, arguments: Vec<String>, claims: Option<String>) {
+        (self.manifest.arguments, self.manifest.claims) = (arguments, claims);
+    }
+
+    /// What will be run.
+    pub fn manifest(&self) -> &Manifest {
+        &self.manifest
+    }
+
+    /// What was understood of the networks, and what to check.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// Computes every cell in memory.
+    pub fn results(&self) -> Result<Results, SweepError> {
+        let cells = Mutex::new(Cells::default());
+        let all = self
+            .manifest
+            .samples()
+            .map(|sample| (sample, self.manifest.networks[sample.network].series.clone()));
+        let timing = self.compute_all(all, |network, cell, outcome, _| {
+            cells.lock().expect("no thread panics").insert(
+                &self.manifest.networks[network].name,
+                cell,
+                outcome,
+            );
+            Ok(())
+        })?;
+        Ok(Results::new(
+            Manifest { timing, ..self.manifest.clone() },
+            &cells.into_inner().expect("no thread panics"),
+        ))
+    }
+
+    /// Looks at a folder without changing it, and times a few of the cells that are left.
+    pub fn outlook(&self, folder: &Path, shard: Shard, start: Start) -> Result<Outlook, SweepError> {
+        let stored =
+            if start == Start::Fresh { Stored::default() } else { Stored::read_for(folder, &self.manifest)? };
+        let mut outlook = self.count(folder, &stored.cells, shard);
+        for network in 0..self.manifest.networks.len() {
+            let left =
+                || self.left(folder, &stored.cells, shard).filter(|(sample, _)| sample.network == network);
+            let round: Vec<_> = left().take(self.manifest.config.r.len()).collect();
+            let probes = round.iter().skip(round.len() / 6).step_by(round.len().div_ceil(3).max(1)).cloned();
+            let (clock, mut probed) = (Instant::now(), 0);
+            for (sample, series) in probes.take_while(|_| clock.elapsed() < Duration::from_secs(1)) {
+                self.compute(sample, &series, |_, _, _| Ok(()))?;
+                probed += series.len();
+            }
+            let cells: usize = left().map(|(_, series)| series.len()).sum();
+            outlook.estimate +=
+                clock.elapsed().mul_f64(cells as f64 / (probed.max(1) * rayon::current_num_threads()) as f64);
+        }
+        Ok(outlook)
+    }
+
+    /// Computes the cells of the store's shard that it lacks, and stores each as it ends.
+    ///
+    /// `progress` hears how many cells are done and how many there are, first before any is computed.
+    pub fn run(&self, store: &mut Store, progress: impl Fn(u64, u64) + Sync) -> Result<(), SweepError> {
+        let Store { folder, cells, log, shard, .. } = store;
+        let Outlook { done, left, .. } = self.count(folder, cells, *shard);
+        progress(done, done + left);
+        let shared = Mutex::new((log, done, Cells::default()));
+        let timing =
+            self.compute_all(self.left(folder, cells, *shard), |network, cell, outcome, partition| {
+                let name = &self.manifest.networks[network].name;
+                if let Some(dataset) =
+                    self.datasets[network].as_ref().filter(|_| self.manifest.config.save_partitions)
+                {
+                    let rows = dataset
+                        .names
+                        .iter()
+                        .zip(partition.modules())
+                        .map(|(node, module)| format!("{},{}\n", text_cell(node), module + 1));
+                    replace_file(
+                        &partition_path(folder, name, &cell),
+                        rows.fold("node,module\n".to_string(), |text, row| text + &row).as_bytes(),
+                    )?;
+                }
+                let (log, count, new) = &mut *shared.lock().expect("no thread panics");
+                log.append(name, &cell, &outcome)?;
+                new.insert(name, cell, outcome);
+                *count += 1;
+                progress(*count, done + left);
+                Ok(())
+            })?;
+        let (log, _, new) = shared.into_inner().expect("no thread panics");
+        log.sync()?;
+        new.0.into_iter().for_each(|(network, mut new)| cells.0.entry(network).or_default().append(&mut new));
+        Ok(store.record(timing)?)
+    }
+
+    /// The samples of a shard that lack cells, each with the series that it lacks.
+    fn left(
+        &self,
+        folder: &Path,
+        cells: &Cells,
+        shard: Shard,
+    ) -> impl Iterator<Item = (Sample, Vec<Series>)> + Send {
+        let own = self.manifest.samples().filter(move |sample| shard.of_sample(sample.number) == shard);
+        own.filter_map(move |sample| {
+            let NetworkRecord { name, series, .. } = &self.manifest.networks[sample.network];
+            let is_done = |cell: &Cell| {
+                cells.get(name, cell).is_some()
+                    && (!self.manifest.config.save_partitions || partition_path(folder, name, cell).exists())
+            };
+            let lacking: Vec<_> =
+                series.iter().copied().filter(|&series| !is_done(&sample.cell(series))).collect();
+            (!lacking.is_empty()).then_some((sample, lacking))
+        })
+    }
+
+    fn count(&self, folder: &Path, cells: &Cells, shard: Shard) -> Outlook {
+        let count =
+            |cells| self.left(folder, cells, shard).map(|(_, series)| series.len() as u64).sum::<u64>();
+        let nothing = Cells::default();
+        let left = count(cells);
+        Outlook { done: count(&nothing) - left, left, estimate: Duration::ZERO }
+    }
+
+    fn compute(
+        &self,
+        sample: Sample,
+        series: &[Series],
+        done: impl FnMut(Cell, Outcome, &Partition) -> Result<(), SweepError>,
+    ) -> Result<(), SweepError> {
+        let dataset = self.datasets[sample.network].as_ref().expect("absent networks have no samples");
+        compute(
+            &self.manifest.config,
+            (&self.manifest.networks[sample.network], dataset),
+            sample,
+            series,
+            done,
+        )
+    }
+
+    fn compute_all(
+        &self,
+        work: impl Iterator<Item = (Sample, Vec<Series>)> + Send,
+        done: impl Fn(usize, Cell, Outcome, &Partition) -> Result<(), SweepError> + Sync,
+    ) -> Result<Timing, SweepError> {
+        let clock = Instant::now();
+        let computed = work.par_bridge().map(|(sample, series)| {
+            self.compute(sample, &series, |cell, outcome, partition| {
+                done(sample.network, cell, outcome, partition)
+            })
+            .map(|()| series.len() as u64)
+        });
+        let cells = computed.try_reduce(|| 0, |a, b| Ok(a + b))?;
+        Ok(Timing {
+            cells,
+            seconds: clock.elapsed().as_millis() as f64 / 1000.0,
+            threads: rayon::current_num_threads(),
+        })
+    }
+}
