@@ -19,6 +19,7 @@
 mod cell;
 mod compute;
 mod config;
+mod interval;
 mod log;
 mod manifest;
 mod merge;
@@ -32,6 +33,7 @@ mod tables;
 
 pub use cell::{Outcome, Series, Shard};
 pub use config::Config;
+pub use interval::Interval;
 pub use manifest::{Manifest, NetworkRecord, Settings, Statistics, Timing};
 pub use merge::merge;
 use priormap_datasets::DatasetError;

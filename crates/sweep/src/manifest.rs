@@ -7,7 +7,7 @@ use std::path::Path;
 use priormap_ami::Normalizer;
 use priormap_datasets::Published;
 use priormap_formats::FormatError;
-use priormap_formats::write::replace_file;
+
 use priormap_network::Fraction;
 use priormap_search::Search;
 use priormap_subsample::Unit;
@@ -266,6 +266,6 @@ pub(crate) fn read_versioned<T: DeserializeOwned>(path: &Path) -> Result<T, Form
     }
 }
 
-pub(crate) fn write_json(path: &Path, value: &impl Serialize) -> Result<(), FormatError> {
-    replace_file(path, (serde_json::to_string_pretty(value).expect("all keys are text") + "\n").as_bytes())
+pub(crate) fn to_json(value: &impl Serialize) -> String {
+    serde_json::to_string_pretty(value).expect("all keys are text") + "\n"
 }

@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use priormap_formats::FormatError;
-use priormap_formats::write::replace_file;
+
 use priormap_network::Fraction;
 
 use crate::cell::{Cell, Cells};
-use crate::manifest::{read_versioned, write_json};
+use crate::manifest::{read_versioned, to_json};
 use crate::merge::gaps;
 use crate::store::Stored;
 use crate::{Manifest, Outcome, Series, tables};
@@ -181,15 +181,14 @@ impl Results {
         self.points.iter().filter(move |point| point.series == series && point.network == network)
     }
 
-    /// Writes `summary.csv` and `manifest.json`.
-    pub fn write_summary(&self, folder: &Path) -> Result<(), FormatError> {
-        replace_file(&folder.join("summary.csv"), tables::summary(&self.points).as_bytes())?;
-        write_json(&folder.join("manifest.json"), &self.manifest)
+    /// `summary.csv` and `manifest.json`, by name.
+    pub fn summary_files(&self) -> [(&'static str, String); 2] {
+        [("summary.csv", tables::summary(&self.points)), ("manifest.json", to_json(&self.manifest))]
     }
 
-    /// Writes those and `runs.csv`.
-    pub fn write(&self, folder: &Path) -> Result<(), FormatError> {
-        replace_file(&folder.join("runs.csv"), tables::runs(&self.points).as_bytes())?;
-        self.write_summary(folder)
+    /// `runs.csv` and those, by name.
+    pub fn files(&self) -> Vec<(String, String)> {
+        let all = [("runs.csv", tables::runs(&self.points))].into_iter().chain(self.summary_files());
+        all.map(|(name, text)| (name.into(), text)).collect()
     }
 }

@@ -4,11 +4,12 @@ use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
 
 use priormap_formats::FormatError;
+use priormap_formats::write::replace_file;
 use serde::{Deserialize, Serialize};
 
 use crate::cell::{Cell, Cells};
 use crate::log::{Log, unwritable};
-use crate::manifest::{FORMAT, read_versioned, write_json};
+use crate::manifest::{FORMAT, read_versioned, to_json};
 use crate::{Manifest, NetworkRecord, Results, Shard, SweepError, Timing};
 
 const PLAN: &str = "store/plan.json";
@@ -122,7 +123,7 @@ impl Store {
         earlier.retain(|old| manifest.network(&old.name).is_none_or(|new| new.statistics.is_none()));
         let timing = plan.map_or(manifest.timing, |plan| plan.manifest.timing);
         let plan = Plan { format: FORMAT, shard, manifest: Manifest { timing, ..manifest.clone() }, earlier };
-        write_json(&folder.join(PLAN), &plan)?;
+        replace_file(&folder.join(PLAN), to_json(&plan).as_bytes())?;
         Ok(Self {
             folder: folder.into(),
             shard,
@@ -148,7 +149,7 @@ impl Store {
         if timing.cells > 0 {
             self.plan.manifest.timing = timing;
         }
-        write_json(&self.folder.join(PLAN), &self.plan)
+        replace_file(&self.folder.join(PLAN), to_json(&self.plan).as_bytes())
     }
 }
 

@@ -140,7 +140,7 @@ impl Sweep {
     /// Computes the cells of the store's shard that it lacks, and stores each as it ends.
     ///
     /// `progress` hears how many cells are done and how many there are, first before any is computed.
-    pub fn run(&self, store: &mut Store, progress: impl Fn(u64, u64) + Sync) -> Result<(), SweepError> {
+    pub fn run(&self, store: &mut Store, progress: impl Fn(u64, u64) + Sync) -> Result<Timing, SweepError> {
         let Store { folder, cells, log, shard, .. } = store;
         let Outlook { done, left, .. } = self.count(folder, cells, *shard);
         progress(done, done + left);
@@ -171,7 +171,8 @@ impl Sweep {
         let (log, _, new) = shared.into_inner().expect("no thread panics");
         log.sync()?;
         new.0.into_iter().for_each(|(network, mut new)| cells.0.entry(network).or_default().append(&mut new));
-        Ok(store.record(timing)?)
+        store.record(timing)?;
+        Ok(timing)
     }
 
     /// The samples of a shard that lack cells, each with the series that it lacks.

@@ -1,0 +1,109 @@
+//! The TOML file of claims.
+
+use priormap_formats::settings::{Table, Value};
+use priormap_formats::{FormatError, Source};
+use priormap_mapeq::Method;
+use priormap_network::Fraction;
+use priormap_sweep::Metric;
+
+use super::check::{Check, Reference, Relation, Scope, Selector};
+use super::{Claim, Claims};
+
+type Result<T> = std::result::Result<T, FormatError>;
+
+const CHECK_KEYS: &[&str] = &[
+    "network", "method", "mu", "strength", "metric", "is", "value", "against", "by", "r", "at", "starts",
+    "ends",
+];
+
+impl Claims {
+    /// Reads claims.
+    pub fn parse(source: &Source) -> Result<Self> {
+        let table = Table::parse(source)?;
+        table.allow(&["claim"])?;
+        let claim = |value: &Value| {
+            let table = value.table()?;
+            table.allow(&["id", "text", "check"])?;
+            let checks = table
+                .require("check")?
+                .list()
+                .iter()
+                .map(|value| check(value.table()?))
+                .collect::<Result<_>>()?;
+            Ok(Claim {
+                id: table.require("id")?.parse()?,
+                text: table.require("text")?.text()?.into(),
+                checks,
+            })
+        };
+        Ok(Self(table.require("claim")?.list().iter().map(claim).collect::<Result<_>>()?))
+    }
+}
+
+/// A series. What the table leaves out is as in `own`, if the method is the same.
+fn selector(table: &Table, own: Option<Selector>) -> Result<Selector> {
+    let method: Method = match (table.get("method"), own) {
+        (None, Some(own)) => own.method,
+        _ => table.require("method")?.parse()?,
+    };
+    let own = own.filter(|own| own.method == method);
+    let mu = table.optional("mu", Value::parse)?.or(own.map(|own| own.mu)).unwrap_or_default();
+    let strength =
+        table.optional("strength", Value::parse)?.or(own.map(|own| own.strength)).unwrap_or_default();
+    match (
+        table.get("mu").filter(|_| method != Method::Metadata),
+        table.get("strength").filter(|_| !method.is_regularized()),
+    ) {
+        (Some(value), _) | (_, Some(value)) => {
+            Err(value.error(format!("does not apply to the method `{method}`; remove it")))
+        }
+        _ => Ok(Selector { method, mu, strength }),
+    }
+}
+
+fn check(table: &Table) -> Result<Check> {
+    table.allow(CHECK_KEYS)?;
+    let series = selector(table, None)?;
+    let reference = match (table.get("value"), table.get("against")) {
+        (Some(value), None) => Reference::Value(value.number()?),
+        (None, Some(against)) => {
+            let against = against.table()?;
+            against.allow(&["method", "mu", "strength", "r"])?;
+            Reference::Series(selector(against, Some(series))?, against.optional("r", Value::parse)?)
+        }
+        _ => return Err(table.error("a check needs either `value` or `against`")),
+    };
+    let scope = match ["at", "starts", "ends"].map(|key| table.get(key)) {
+        [None, None, None] => Scope::Every,
+        [Some(at), None, None] => at.choice(&[("every", Scope::Every), ("some", Scope::Some)])?,
+        [None, Some(r), None] => Scope::Starts(r.parse()?),
+        [None, None, Some(r)] => Scope::Ends(r.parse()?),
+        _ => return Err(table.error("a check takes only one of `at`, `starts` and `ends`")),
+    };
+    let range =
+        |value: &Value| match value.list().iter().map(Value::parse).collect::<Result<Vec<Fraction>>>()?[..] {
+            [only] => Ok(only..=only),
+            [from, to] if from <= to => Ok(from..=to),
+            _ => Err(value.error("must be one value, or [from, to]")),
+        };
+    let relation = table.require("is")?.choice(Relation::NAMED)?;
+    let margin = |value: &Value| match value.number()? {
+        by if by >= 0.0 && matches!(relation, Relation::Higher | Relation::Lower) => Ok(by),
+        _ => Err(value.error("must be 0 or more, and goes only with \"higher\" or \"lower\"")),
+    };
+    Ok(Check {
+        networks: table
+            .require("network")?
+            .list()
+            .iter()
+            .map(|name| name.text().map(String::from))
+            .collect::<Result<_>>()?,
+        metric: table.require("metric")?.choice(Metric::NAMED)?,
+        by: table.optional("by", margin)?.unwrap_or(0.0),
+        range: table.optional("r", range)?.unwrap_or(Fraction::ZERO..=Fraction::percent(100)),
+        series,
+        relation,
+        reference,
+        scope,
+    })
+}

@@ -1,0 +1,152 @@
+//! Scales with round ticks, and the frame that carries them.
+
+use super::canvas::{Canvas, INK, Point, Type};
+
+#[derive(Clone, Debug)]
+pub(super) struct Scale {
+    low: f64,
+    high: f64,
+    logarithmic: bool,
+    pub(super) ticks: Vec<(f64, String)>,
+}
+
+/// 1, 2, 5, 10, 20 and so on, from 10⁻⁹.
+fn round_numbers() -> impl Iterator<Item = f64> {
+    (-9..32).flat_map(|power| [1.0, 2.0, 5.0].map(|digit| digit * libm::exp10(f64::from(power))))
+}
+
+impl Scale {
+    /// From `low` to `high`, with ticks at least `finest` apart. A single value gets room around it.
+    pub(super) fn linear(low: f64, high: f64, finest: f64) -> Self {
+        let step =
+            round_numbers().find(|&step| step >= finest * 0.999 && 6.5 * step > high - low).unwrap_or(1.0);
+        let (mut first, mut last) = ((low / step - 1e-6).ceil(), (high / step + 1e-6).floor());
+        if last - first < 2.0 {
+            (first, last) = ((low / step + 1e-6).floor(), (high / step - 1e-6).ceil());
+        }
+        if last == first {
+            (first, last) = (if first == 0.0 { 0.0 } else { first - 1.0 }, last + 1.0);
+        }
+        let decimals = (-libm::log10(step) - 1e-6).ceil().max(0.0) as usize;
+        let tick = |index: i64| {
+            (index as f64 * step, format!("{:.decimals$}", index as f64 * step).replace('-', "−"))
+        };
+        Self {
+            low: low.min(first * step),
+            high: high.max(last * step),
+            logarithmic: false,
+            ticks: (first as i64..=last as i64).take(12).map(tick).collect(),
+        }
+    }
+
+    /// For counts: logarithmic if they span a factor of eight, and otherwise with whole ticks.
+    pub(super) fn counts(low: f64, high: f64) -> Self {
+        if low < 1.0 || high < 8.0 * low {
+            return Self::linear(low, high, 1.0);
+        }
+        let inside = |value: &f64| (low * 0.999..=high * 1.001).contains(value);
+        let values: Vec<f64> =
+            round_numbers().step_by(if high > 600.0 * low { 3 } else { 1 }).filter(inside).collect();
+        Self {
+            low,
+            high,
+            logarithmic: true,
+            ticks: values.into_iter().map(|value| (value, format!("{value:.0}"))).collect(),
+        }
+    }
+
+    /// Where a value lies, from 0 to 1.
+    pub(super) fn share(&self, value: f64) -> f64 {
+        let along = |value: f64| if self.logarithmic { libm::log(value) } else { value };
+        (along(value.clamp(self.low, self.high)) - along(self.low)) / (along(self.high) - along(self.low))
+    }
+}
+
+/// A panel's plotting area.
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    pub(super) left: f64,
+    pub(super) top: f64,
+    pub(super) right: f64,
+    pub(super) bottom: f64,
+}
+
+/// What a panel needs around its frame for its title, ticks and labels.
+pub(super) const MARGINS: Frame = Frame { left: 41.0, top: 17.0, right: 6.0, bottom: 31.0 };
+
+/// Keeps markers at the ends of a scale off the frame.
+const INSET: f64 = 5.0;
+
+impl Frame {
+    /// The frame of the panel with this index, in a grid that starts at `top`.
+    pub(super) fn in_grid(index: usize, columns: usize, top: f64, height: f64) -> Self {
+        let width = super::WIDTH / columns as f64;
+        let (left, top) = ((index % columns) as f64 * width, top + (index / columns) as f64 * height);
+        Self {
+            left: left + MARGINS.left,
+            top: top + MARGINS.top,
+            right: left + width - MARGINS.right,
+            bottom: top + height - MARGINS.bottom,
+        }
+    }
+
+    pub(super) fn centre(&self) -> Point {
+        ((self.left + self.right) / 2.0, (self.top + self.bottom) / 2.0)
+    }
+
+    pub(super) fn x(&self, share: f64) -> f64 {
+        self.left + INSET + share * (self.right - self.left - 2.0 * INSET)
+    }
+
+    pub(super) fn y(&self, share: f64) -> f64 {
+        self.bottom - INSET - share * (self.bottom - self.top - 2.0 * INSET)
+    }
+
+    pub(super) fn title(&self, canvas: &Canvas, index: usize, title: &str) {
+        canvas.title(index, title, (self.left - 14.0, self.top - 8.0), self.right - self.left + 18.0);
+    }
+
+    /// Draws the two axes, with ticks at the given places.
+    pub(super) fn axes(
+        &self,
+        canvas: &Canvas,
+        x_ticks: &[(f64, String)],
+        y_ticks: &[(f64, String)],
+        y_label: &str,
+    ) {
+        canvas.line(&[(self.left, self.top), (self.left, self.bottom), (self.right, self.bottom)], INK, 0.6);
+        for (x, label) in x_ticks {
+            canvas.line(&[(*x, self.bottom), (*x, self.bottom + 2.5)], INK, 0.6);
+            canvas.text(label, (*x, self.bottom + 8.5), Type::SMALL);
+        }
+        for (y, label) in y_ticks {
+            canvas.line(&[(self.left - 2.5, *y), (self.left, *y)], INK, 0.6);
+            canvas.text(label, (self.left - 4.5, *y), Type::SMALL.right());
+        }
+        let widest = y_ticks.iter().map(|tick| Type::SMALL.width(&tick.1)).fold(14.0, f64::max);
+        canvas.text("Fraction removed, r", (self.centre().0, self.bottom + 20.0), Type::NORMAL);
+        canvas.text(
+            y_label,
+            (self.left - (widest + 11.0).min(MARGINS.left - 5.0), self.centre().1),
+            Type::NORMAL.upright(),
+        );
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn labels(scale: &Scale) -> String {
+        scale.ticks.iter().map(|tick| tick.1.as_str()).collect::<Vec<_>>().join(" ")
+    }
+
+    #[test]
+    fn flat_and_narrow_ranges_get_ticks() {
+        assert_eq!(labels(&Scale::counts(1.0, 1.0)), "0 1 2");
+        assert_eq!(labels(&Scale::counts(20.0, 45.0)), "20 25 30 35 40 45");
+        assert_eq!(labels(&Scale::counts(1.0, 130.0)), "1 2 5 10 20 50 100");
+        assert_eq!(labels(&Scale::linear(0.0, 0.0, 0.01)), "0.00 0.01");
+        assert_eq!(labels(&Scale::linear(-0.21, 0.2, 0.01)), "−0.2 −0.1 0.0 0.1 0.2");
+    }
+}

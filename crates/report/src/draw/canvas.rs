@@ -1,0 +1,194 @@
+//! Shapes and text on a plotters drawing area.
+
+use std::sync::Once;
+
+use plotters::coord::Shift;
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+use super::{Figure, WIDTH};
+
+/// plotters rounds to whole pixels, so each point is this many.
+const SCALE: f64 = 20.0;
+
+/// plotters takes a font's size to be its line height, which is this many times its em.
+const LINE_HEIGHT: f64 = 1.24;
+
+const FAMILY: &str = "DejaVu Sans, Verdana, sans-serif";
+
+pub(super) const INK: RGBColor = RGBColor(0x22, 0x22, 0x22);
+pub(super) const GREY: RGBColor = RGBColor(0x88, 0x88, 0x88);
+
+pub(super) type Point = (f64, f64);
+
+/// How to set a text. It is centred vertically on its point.
+#[derive(Clone, Copy)]
+pub(super) struct Type {
+    size: f64,
+    align: HPos,
+    bold: bool,
+    upright: bool,
+    colour: RGBColor,
+}
+
+impl Type {
+    pub(super) const SMALL: Self =
+        Self { size: 7.0, align: HPos::Center, bold: false, upright: false, colour: INK };
+    pub(super) const NORMAL: Self = Self { size: 8.0, ..Self::SMALL };
+    pub(super) const BOLD: Self = Self { bold: true, ..Self::NORMAL };
+
+    pub(super) fn left(self) -> Self {
+        Self { align: HPos::Left, ..self }
+    }
+
+    pub(super) fn right(self) -> Self {
+        Self { align: HPos::Right, ..self }
+    }
+
+    pub(super) fn upright(self) -> Self {
+        Self { upright: true, ..self }
+    }
+
+    pub(super) fn coloured(self, colour: RGBColor) -> Self {
+        Self { colour, ..self }
+    }
+
+    fn font(self) -> FontDesc<'static> {
+        static REGISTER: Once = Once::new();
+        REGISTER.call_once(|| {
+            for (style, bytes) in
+                [(FontStyle::Normal, dejavu::sans::regular()), (FontStyle::Bold, dejavu::sans::bold())]
+            {
+                assert!(
+                    plotters::style::register_font(FAMILY, style, bytes).is_ok(),
+                    "the embedded font is valid"
+                );
+            }
+        });
+        FontDesc::new(
+            FontFamily::Name(FAMILY),
+            self.size * LINE_HEIGHT * SCALE,
+            if self.bold { FontStyle::Bold } else { FontStyle::Normal },
+        )
+    }
+
+    pub(super) fn width(self, text: &str) -> f64 {
+        // The font has no East Asian letters. Those that stand in for them are about twice as wide.
+        let wide = text.chars().filter(|&c| c >= '\u{2e80}').count() as f64;
+        self.font().box_size(text).map_or(0.0, |size| f64::from(size.0) / SCALE) + 0.4 * self.size * wide
+    }
+
+    /// The text, cut short if it is wider than `width`.
+    pub(super) fn fit(self, text: &str, width: f64) -> String {
+        let cuts = text.char_indices().take(200).map(|(end, _)| format!("{}…", &text[..end]));
+        if self.width(text) <= width {
+            text.into()
+        } else {
+            cuts.take_while(|cut| self.width(cut) <= width).last().unwrap_or_default()
+        }
+    }
+}
+
+pub(super) struct Canvas<'a>(DrawingArea<SVGBackend<'a>, Shift>);
+
+fn pixel((x, y): Point) -> (i32, i32) {
+    ((x * SCALE).round() as i32, (y * SCALE).round() as i32)
+}
+
+fn stroke(colour: impl Color, width: f64) -> ShapeStyle {
+    colour.stroke_width((width * SCALE).round() as u32)
+}
+
+fn drawn<E: std::fmt::Debug>(result: Result<(), E>) {
+    result.expect("drawing into a string cannot fail");
+}
+
+impl Figure {
+    pub(super) fn draw(height: f64, draw: impl FnOnce(&Canvas)) -> Self {
+        let (mut svg, height) = (String::new(), height.ceil());
+        let (columns, rows) = pixel((WIDTH, height));
+        {
+            let canvas =
+                Canvas(SVGBackend::with_string(&mut svg, (columns as u32, rows as u32)).into_drawing_area());
+            canvas.rectangle((0.0, 0.0), (WIDTH, height), WHITE);
+            draw(&canvas);
+            drawn(canvas.0.present());
+        }
+        let in_points = format!("width=\"{WIDTH}pt\" height=\"{height}pt\" stroke-linejoin=\"round\"");
+        Self { svg: svg.replacen(&format!("width=\"{columns}\" height=\"{rows}\""), &in_points, 1), height }
+    }
+}
+
+impl Canvas<'_> {
+    pub(super) fn line(&self, points: &[Point], colour: impl Color, width: f64) {
+        drawn(self.0.draw(&PathElement::new(
+            points.iter().copied().map(pixel).collect::<Vec<_>>(),
+            stroke(colour, width),
+        )));
+    }
+
+    /// A line of dashes `dash` long and 2 apart.
+    pub(super) fn dashes(&self, points: &[Point], colour: impl Color, width: f64, dash: f64) {
+        let (dash, gap) = pixel((dash, 2.0));
+        drawn(self.0.draw(&plotters::element::DashedPathElement::new(
+            points.iter().copied().map(pixel).collect::<Vec<_>>(),
+            dash,
+            gap,
+            stroke(colour, width),
+        )));
+    }
+
+    pub(super) fn polygon(&self, points: &[Point], colour: impl Color) {
+        drawn(
+            self.0
+                .draw(&Polygon::new(points.iter().copied().map(pixel).collect::<Vec<_>>(), colour.filled())),
+        );
+    }
+
+    pub(super) fn rectangle(&self, from: Point, to: Point, colour: impl Color) {
+        drawn(self.0.draw(&Rectangle::new([pixel(from), pixel(to)], colour.filled())));
+    }
+
+    pub(super) fn disc(&self, centre: Point, radius: f64, colour: impl Color) {
+        drawn(self.0.draw(&Circle::new(pixel(centre), (radius * SCALE).round() as i32, colour.filled())));
+    }
+
+    pub(super) fn text(&self, text: &str, at: Point, kind: Type) {
+        // XML has no way to write these.
+        let text: String = text
+            .chars()
+            .map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c })
+            .collect();
+        let font =
+            kind.font().transform(if kind.upright { FontTransform::Rotate270 } else { FontTransform::None });
+        drawn(self.0.draw_text(
+            &text,
+            &font.color(&kind.colour).pos(Pos::new(kind.align, VPos::Center)),
+            pixel(at),
+        ));
+    }
+
+    /// A panel's letter and title, starting at a point.
+    pub(super) fn title(&self, index: usize, title: &str, (x, y): Point, width: f64) {
+        let letter = super::panel_letter(index);
+        let indent = Type::BOLD.width(&letter) + 2.0;
+        self.text(&letter, (x, y), Type::BOLD.left());
+        self.text(&Type::NORMAL.fit(title, width - indent), (x + indent, y), Type::NORMAL.left());
+    }
+}
+
+/// The point at this distance from a centre, so many turns clockwise from the top.
+pub(super) fn around((x, y): Point, radius: f64, turns: f64) -> Point {
+    let angle = turns * std::f64::consts::TAU;
+    (x + radius * libm::sin(angle), y - radius * libm::cos(angle))
+}
+
+/// A parabola between two points, pulled towards a third.
+pub(super) fn bow(from: Point, pull: Point, to: Point) -> Vec<Point> {
+    let mix =
+        |t: f64, a: f64, b: f64, c: f64| (1.0 - t) * (1.0 - t) * a + 2.0 * t * (1.0 - t) * b + t * t * c;
+    (0..=16)
+        .map(|step| f64::from(step) / 16.0)
+        .map(|t| (mix(t, from.0, pull.0, to.0), mix(t, from.1, pull.1, to.1)))
+        .collect()
+}

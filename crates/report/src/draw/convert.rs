@@ -1,0 +1,44 @@
+//! PNG and PDF from the SVG.
+
+use std::sync::Arc;
+
+use resvg::{tiny_skia, usvg};
+
+use super::{Figure, WIDTH};
+
+const DOTS_PER_INCH: f64 = 300.0;
+
+/// A very tall figure gets fewer dots to the inch, so that it has at most this many rows of them.
+const MAX_ROWS: f64 = 8000.0;
+
+impl Figure {
+    /// The files `NAME.svg`, `NAME.png` and `NAME.pdf`.
+    pub(crate) fn files(&self, name: &str) -> [(String, Vec<u8>); 3] {
+        let mut fonts = usvg::fontdb::Database::new();
+        fonts.load_font_data(dejavu::sans::regular().into());
+        fonts.load_font_data(dejavu::sans::bold().into());
+        // Scripts past Cyrillic may need the system's fonts. The symbols that we use ourselves do not.
+        if self.svg.chars().any(|c| c > '\u{52f}' && !('\u{2000}'..='\u{22ff}').contains(&c)) {
+            fonts.load_system_fonts();
+        }
+        let options = usvg::Options { fontdb: Arc::new(fonts), dpi: 72.0, ..Default::default() };
+        let tree = usvg::Tree::from_str(&self.svg, &options).expect("our SVG is well-formed");
+
+        let zoom = (DOTS_PER_INCH / 72.0).min(MAX_ROWS / self.height);
+        let mut image = tiny_skia::Pixmap::new((WIDTH * zoom) as u32, (self.height * zoom) as u32)
+            .expect("the figure has an area");
+        resvg::render(&tree, tiny_skia::Transform::from_scale(zoom as f32, zoom as f32), &mut image.as_mut());
+        let png = image.encode_png().expect("an image with an area can be encoded");
+        let convert = |embed_text| {
+            svg2pdf::to_pdf(
+                &tree,
+                svg2pdf::ConversionOptions { embed_text, ..Default::default() },
+                svg2pdf::PageOptions::default(),
+            )
+        };
+        // A system font that cannot be embedded is drawn as outlines.
+        let pdf = convert(true).or_else(|_| convert(false)).expect("outlines need no font");
+        [("svg", self.svg.clone().into_bytes()), ("png", png), ("pdf", pdf)]
+            .map(|(extension, bytes)| (format!("{name}.{extension}"), bytes))
+    }
+}

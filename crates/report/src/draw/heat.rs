@@ -1,0 +1,91 @@
+//! Heat maps of a metric's mean, by r and the strength of the prior.
+
+use priormap_sweep::{Metric, NetworkRecord, Point, Results, Series};
+
+use super::Figure;
+use super::axes::{Frame, Scale};
+use super::canvas::Canvas;
+use super::legend::{colour_bar, shade};
+use super::style::axis_label;
+
+const HEIGHT: f64 = 165.0;
+const BAR: f64 = 50.0;
+
+/// One method on one network, at each of its strengths.
+pub(crate) struct Panel<'a> {
+    pub(crate) network: &'a NetworkRecord,
+    pub(crate) metric: Metric,
+    rows: Vec<Series>,
+}
+
+/// A panel for each method that has the metric at several strengths.
+pub(crate) fn panels(results: &Results, metric: Metric) -> Vec<Panel<'_>> {
+    let mut panels = Vec::new();
+    for network in &results.manifest.networks {
+        let mut series = network.series.clone();
+        series
+            .retain(|&series| results.curve(&network.name, series).any(|point| point.get(metric).is_some()));
+        series.sort_unstable();
+        let families =
+            series.chunk_by(|a, b| (a.method, a.mu) == (b.method, b.mu)).filter(|rows| rows.len() > 1);
+        panels.extend(families.map(|rows| Panel { network, metric, rows: rows.into() }));
+    }
+    panels
+}
+
+pub(crate) fn figure(results: &Results, panels: &[Panel]) -> Option<Figure> {
+    (!panels.is_empty()).then(|| {
+        Figure::draw(HEIGHT * panels.len().div_ceil(2) as f64, |canvas| {
+            for (index, panel) in panels.iter().enumerate() {
+                let frame = Frame::in_grid(index, 2, 0.0, HEIGHT);
+                let mut method = panel.rows[0];
+                method.strength = None;
+                frame.title(canvas, index, &format!("{}: {method}", panel.network.title));
+                panel.draw(canvas, results, Frame { right: frame.right - BAR, ..frame });
+            }
+        })
+    })
+}
+
+impl Panel<'_> {
+    fn draw(&self, canvas: &Canvas, results: &Results, frame: Frame) {
+        let curve = |series| {
+            results
+                .curve(&self.network.name, series)
+                .filter_map(|point: &Point| Some((point.r, point.get(self.metric)?.mean)))
+        };
+        let means = self.rows.iter().flat_map(|&series| curve(series)).map(|point| point.1);
+        let (low, high) =
+            means.fold((f64::MAX, f64::MIN), |(low, high), mean| (low.min(mean), high.max(mean)));
+        let scale = if self.metric == Metric::Modules {
+            Scale::counts(low, high)
+        } else {
+            Scale::linear(low.min(0.0), high, 0.01)
+        };
+
+        // Each value of r gets an equal column, and each strength an equal row.
+        let r = &results.manifest.config.r;
+        let x = |column: f64| frame.left + column / r.len() as f64 * (frame.right - frame.left);
+        let y = |row: f64| frame.bottom - row / self.rows.len() as f64 * (frame.bottom - frame.top);
+        for (row, &series) in self.rows.iter().enumerate() {
+            for (at, mean) in curve(series) {
+                let (row, column) = (row as f64, r.partition_point(|&other| other < at) as f64);
+                // Cells overlap a little, or viewers show seams between them.
+                let far = ((x(column + 1.0) + 0.4).min(frame.right), (y(row + 1.0) - 0.4).max(frame.top));
+                canvas.rectangle((x(column), far.1), (far.0, y(row)), shade(scale.share(mean)));
+            }
+        }
+        let x_ticks: Vec<_> = r
+            .iter()
+            .enumerate()
+            .step_by(r.len().div_ceil(6))
+            .map(|(column, r)| (x(column as f64 + 0.5), r.to_string()))
+            .collect();
+        let rows = self.rows.iter().enumerate().step_by(self.rows.len().div_ceil(10));
+        let y_ticks: Vec<_> = rows
+            .map(|(row, series)| (y(row as f64 + 0.5), series.strength.unwrap_or_default().to_string()))
+            .collect();
+        frame.axes(canvas, &x_ticks, &y_ticks, "Prior strength");
+        colour_bar(canvas, &scale, axis_label(self.metric), (frame.right + 6.0, frame.top), frame.bottom);
+    }
+}

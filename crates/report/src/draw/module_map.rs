@@ -1,0 +1,101 @@
+//! Modules on a ring, sized by flow and shaded by support, with the flow between them.
+
+use std::collections::BTreeMap;
+
+use plotters::style::{Color, WHITE};
+
+use super::axes::Scale;
+use super::canvas::{GREY, INK, Type, around, bow};
+use super::legend::{Legend, colour_bar, shade};
+use super::{Figure, WIDTH};
+
+/// Smaller modules are left out, to keep the picture readable.
+pub(crate) const MAX_MODULES: usize = 36;
+const MAX_LINKS: usize = 120;
+const RADIUS: f64 = 140.0;
+
+pub(crate) struct Module<'a> {
+    pub(crate) flow: f64,
+    pub(crate) support: f64,
+    /// The name of its node with the most flow.
+    pub(crate) leader: &'a str,
+}
+
+/// `modules` come by falling flow, and `links` join their ranks from 1.
+pub(crate) fn figure(modules: &[Module], links: &BTreeMap<[usize; 2], f64>) -> Figure {
+    let modules = &modules[..modules.len().min(MAX_MODULES)];
+    let mut ties: BTreeMap<[usize; 2], f64> = BTreeMap::new();
+    for (&[a, b], flow) in links.iter().filter(|(ends, _)| ends.iter().all(|&rank| rank <= modules.len())) {
+        *ties.entry([a.min(b) - 1, a.max(b) - 1]).or_default() += flow;
+    }
+    let turns = places(modules, &ties);
+    let mut ties: Vec<_> = ties.into_iter().collect();
+    ties.sort_by(|a, b| b.1.total_cmp(&a.1));
+    ties.truncate(MAX_LINKS);
+
+    let mut legend = Legend::default();
+    legend.add("module by rank and top node; area by flow", |canvas, at| canvas.disc(at, 4.5, shade(0.7)));
+    legend.add("flow along links between modules", |canvas, (x, y)| {
+        canvas.line(&[(x - 8.0, y), (x + 8.0, y)], GREY, 2.5)
+    });
+    let centre = (WIDTH / 2.0 - 22.0, legend.height() + RADIUS + 40.0);
+    let room: f64 = modules.iter().map(girth(modules)).sum();
+    Figure::draw(centre.1 + RADIUS + 40.0, |canvas| {
+        legend.draw(canvas);
+        for &([a, b], flow) in ties.iter().rev() {
+            let (from, to, share) = (
+                around(centre, RADIUS, turns[a]),
+                around(centre, RADIUS, turns[b]),
+                flow / ties[0].1.max(f64::MIN_POSITIVE),
+            );
+            let pull = ((from.0 + to.0 + 2.0 * centre.0) / 4.0, (from.1 + to.1 + 2.0 * centre.1) / 4.0);
+            canvas.line(&bow(from, pull, to), GREY.mix(0.25 + 0.5 * share), 0.3 + 4.0 * share);
+        }
+        for (rank, (module, &turn)) in modules.iter().zip(&turns).enumerate() {
+            let (at, radius) =
+                (around(centre, RADIUS, turn), girth(modules)(module) * (2.7 * RADIUS / room).min(22.0));
+            canvas.disc(at, radius + 0.5, INK);
+            canvas.disc(at, radius, shade(module.support));
+            canvas.text(
+                &(rank + 1).to_string(),
+                at,
+                Type::SMALL.coloured(if module.support < 0.6 { WHITE } else { INK }),
+            );
+            // Near the top and the bottom, neighbours' names would run into each other.
+            let outside = around(centre, RADIUS + radius + 5.0, turn);
+            if (at.1 - centre.1).abs() < 0.93 * RADIUS || modules.len() <= 10 {
+                let side = if at.0 < centre.0 { Type::SMALL.right() } else { Type::SMALL.left() };
+                canvas.text(&side.fit(module.leader, 62.0), outside, side);
+            }
+        }
+        colour_bar(
+            canvas,
+            &Scale::linear(0.0, 1.0, 0.2),
+            "Support",
+            (WIDTH - 42.0, centre.1 - 70.0),
+            centre.1 + 70.0,
+        );
+    })
+}
+
+/// A module's radius relative to the largest, with a floor that leaves room for its number.
+fn girth(modules: &[Module]) -> impl Fn(&Module) -> f64 {
+    let largest = modules.first().map_or(1.0, |module| module.flow.max(f64::MIN_POSITIVE));
+    move |module| (module.flow / largest).sqrt().max(0.33)
+}
+
+/// Each module's place on the ring, in turns. Each is followed by the one most tied to it.
+fn places(modules: &[Module], ties: &BTreeMap<[usize; 2], f64>) -> Vec<f64> {
+    let room: f64 = modules.iter().map(girth(modules)).sum();
+    let (mut turns, mut left, mut last, mut turn) =
+        (vec![0.0; modules.len()], Vec::from_iter((0..modules.len()).rev()), 0, 0.0);
+    let tie = |a: usize, b: usize| ties.get(&[a.min(b), a.max(b)]).copied().unwrap_or(0.0);
+    while let Some(next) = (0..left.len()).max_by(|&a, &b| tie(last, left[a]).total_cmp(&tie(last, left[b])))
+    {
+        last = left.remove(next);
+        let share = girth(modules)(&modules[last]) / room;
+        turns[last] = turn + share / 2.0;
+        turn += share;
+    }
+    turns
+}

@@ -1,0 +1,152 @@
+//! A document, written as a self-contained HTML page or as Markdown. All text is escaped here.
+
+use crate::claims::{Judgement, Verdict};
+use crate::draw::Figure;
+
+pub(crate) enum Block {
+    Heading(String),
+    Paragraph(String),
+    /// A paragraph that stands out.
+    Callout(String),
+    List(Vec<String>),
+    Command(String),
+    /// The first row is the header.
+    Table(Vec<Vec<String>>),
+    Figure {
+        name: String,
+        figure: Figure,
+        caption: String,
+    },
+    Claim(Judgement),
+}
+
+pub(crate) struct Page {
+    pub(crate) title: String,
+    pub(crate) blocks: Vec<Block>,
+}
+
+fn html(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+fn markdown(text: &str) -> String {
+    let escape = |c: char| {
+        if "\\`*_[]<>&|#~$".contains(c) {
+            format!("\\{c}")
+        } else if c.is_control() {
+            " ".into()
+        } else {
+            c.into()
+        }
+    };
+    text.chars().map(escape).collect()
+}
+
+fn tagged(tag: &str, texts: &[String]) -> String {
+    texts.iter().map(|text| format!("<{tag}>{}</{tag}>", html(text))).collect()
+}
+
+impl Page {
+    pub(crate) fn html(&self) -> String {
+        let (title, style) = (html(&self.title), include_str!("page.css"));
+        let body: String = self.blocks.iter().map(|block| block.html() + "\n").collect();
+        format!(
+            "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
+             <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<link rel=\"icon\" href=\"data:,\">\n\
+             <title>{title}</title>\n<style>\n{style}</style>\n</head>\n<body>\n<h1>{title}</h1>\n{body}</body>\n</html>\n"
+        )
+    }
+
+    pub(crate) fn markdown(&self) -> String {
+        self.blocks.iter().fold(format!("# {}\n", markdown(&self.title)), |text, block| {
+            text + "\n" + &block.markdown() + "\n"
+        })
+    }
+
+    /// Every figure in every format, under `figures/`.
+    pub(crate) fn figure_files(&self) -> Vec<(String, Vec<u8>)> {
+        use rayon::prelude::*;
+        let files = |block: &Block| {
+            if let Block::Figure { name, figure, .. } = block {
+                figure.files(&format!("figures/{name}")).into()
+            } else {
+                Vec::new()
+            }
+        };
+        self.blocks.par_iter().flat_map_iter(files).collect()
+    }
+}
+
+impl Block {
+    fn html(&self) -> String {
+        match self {
+            Self::Heading(text) => format!("<h2>{}</h2>", html(text)),
+            Self::Paragraph(text) => format!("<p>{}</p>", html(text)),
+            Self::Callout(text) => format!("<p class=\"callout\">{}</p>", html(text)),
+            Self::List(items) => format!("<ul>{}</ul>", tagged("li", items)),
+            Self::Command(text) => format!("<pre>{}</pre>", html(text)),
+            Self::Table(rows) => {
+                let rows = rows.iter().enumerate().map(|(index, row)| {
+                    format!("<tr>{}</tr>\n", tagged(if index == 0 { "th" } else { "td" }, row))
+                });
+                format!("<div class=\"wide\"><table>\n{}</table></div>", rows.collect::<String>())
+            }
+            Self::Figure { figure, caption, .. } => {
+                format!(
+                    "<figure><div class=\"wide\" role=\"img\" aria-label=\"{0}\">{1}</div><figcaption>{0}</figcaption></figure>",
+                    html(caption),
+                    figure.svg
+                )
+            }
+            Self::Claim(claim) => {
+                let class = ["yes", "partly", "no", "none"][claim.verdict as usize];
+                let (id, text, evidence) =
+                    (html(&claim.id), html(&claim.text), tagged("li", &claim.evidence));
+                let open = if claim.verdict == Verdict::Reproduced { "" } else { " open" };
+                format!(
+                    "<details class=\"{class}\"{open}><summary><b>{id}.</b> {text} <span>{}</span></summary><ul>{evidence}</ul></details>",
+                    claim.verdict
+                )
+            }
+        }
+    }
+
+    fn markdown(&self) -> String {
+        let list = |items: &[String]| {
+            items.iter().map(|item| format!("- {}", markdown(item))).collect::<Vec<_>>().join("\n")
+        };
+        match self {
+            Self::Heading(text) => format!("## {}", markdown(text)),
+            Self::Paragraph(text) => markdown(text),
+            Self::Callout(text) => format!("**{}**", markdown(text)),
+            Self::List(items) => list(items),
+            Self::Command(text) => format!("    {}", text.replace('\n', "\n    ")),
+            Self::Table(rows) => {
+                let mut lines: Vec<String> = rows
+                    .iter()
+                    .map(|row| {
+                        row.iter().map(|cell| format!("| {} ", markdown(cell))).collect::<String>() + "|"
+                    })
+                    .collect();
+                lines.insert(1, "| --- ".repeat(rows[0].len()) + "|");
+                lines.join("\n")
+            }
+            Self::Figure { name, caption, .. } => {
+                format!("![{}](figures/{name}.png)\n\n{}", markdown(name), markdown(caption))
+            }
+            Self::Claim(claim) => format!(
+                "**Claim {}: {}.** {}\n\n{}",
+                markdown(&claim.id),
+                claim.verdict,
+                markdown(&claim.text),
+                list(&claim.evidence)
+            ),
+        }
+    }
+}
+
+/// A table's row from anything printable.
+macro_rules! row {
+    ($($cell:expr),* $(,)?) => { vec![$($cell.to_string()),*] };
+}
+pub(crate) use row;

@@ -1,0 +1,93 @@
+//! The figures and the page of one run.
+
+use std::path::Path;
+
+use priormap_formats::write::{Existing, write_files};
+use priormap_formats::{FormatError, Source};
+use priormap_sweep::{Metric, Results};
+
+use crate::claims::{self, Claims, Judgement};
+use crate::draw::{curves, heat};
+use crate::page::{Block, Page, row};
+use crate::sections;
+
+/// Writes `figures/`, `report.html` and, if the run has claims, `claims.csv`. Returns the verdicts.
+///
+/// Verdicts need the repetitions. With only a summary, a page that is there already is kept.
+pub fn write_report(results: &Results, folder: &Path) -> Result<Vec<Judgement>, FormatError> {
+    let judgements = judge(results)?;
+    let page = page(results, &judgements);
+    let mut files = page.figure_files();
+    if results.has_runs() || !folder.join("report.html").exists() {
+        files.push(("report.html".into(), page.html().into()));
+    }
+    if !judgements.is_empty() {
+        files.push(("claims.csv".into(), claims::csv(&judgements).into()));
+    }
+    write_files(folder, &files, Existing::Replace)?;
+    Ok(judgements)
+}
+
+pub(crate) fn judge(results: &Results) -> Result<Vec<Judgement>, FormatError> {
+    match results.manifest.claims.as_ref().filter(|_| results.has_runs()) {
+        Some(text) => {
+            Ok(Claims::parse(&Source::from_bytes("the claims in manifest.json", text.clone().into())?)?
+                .judge(results))
+        }
+        None => Ok(Vec::new()),
+    }
+}
+
+fn page(results: &Results, judgements: &[Judgement]) -> Page {
+    let manifest = &results.manifest;
+    let mut blocks = Vec::new();
+    let absent = manifest.networks.iter().filter(|network| network.statistics.is_none());
+    blocks.extend(absent.map(|network| {
+        Block::Callout(format!("{} is missing from this run: its data files were absent.", network.title))
+    }));
+
+    blocks.push(Block::Heading("Figures".into()));
+    for &(name, metric) in Metric::NAMED {
+        blocks.extend(curves::figure(results, metric).map(|figure| Block::Figure {
+            name: name.into(),
+            figure,
+            caption: sections::caption(metric, manifest),
+        }));
+        let caption = format!(
+            "The mean of {name} for each r and each strength of the prior. The paper's strength is 1."
+        );
+        blocks.extend(heat::figure(results, &heat::panels(results, metric)).map(|figure| Block::Figure {
+            name: format!("{name}-by-strength"),
+            figure,
+            caption,
+        }));
+    }
+    if !judgements.is_empty() {
+        blocks.extend(sections::claims("Claims", judgements));
+    } else if manifest.claims.is_some() {
+        blocks.push(Block::Paragraph("The claims are not checked here, as that needs runs.csv.".into()));
+    }
+
+    blocks.extend(sections::networks(manifest.networks.iter()));
+    for (network, statistics) in
+        manifest.networks.iter().filter_map(|network| Some((network, network.statistics.as_ref()?)))
+    {
+        if !statistics.generated.is_empty() && !network.origin.contains_key("rewire") {
+            let header = row![network.title, "Requested", "Realised"];
+            blocks.push(Block::Table(
+                [header].into_iter().chain(statistics.generated.iter().map(|row| row.to_vec())).collect(),
+            ));
+        }
+    }
+    blocks.extend([
+        Block::Heading("Choices".into()),
+        sections::choices(manifest),
+        Block::Heading("To run it again".into()),
+    ]);
+    blocks.push(sections::command(&manifest.arguments));
+    blocks.push(Block::Paragraph(format!(
+        "Made by priormap {}. manifest.json has every setting, and a fingerprint of each network.",
+        manifest.program
+    )));
+    Page { title: manifest.config.title.clone(), blocks }
+}

@@ -1,0 +1,92 @@
+//! The parts that several pages share.
+
+use priormap_sweep::{Manifest, Metric, NetworkRecord};
+
+use crate::claims::{Judgement, Verdict};
+use crate::page::{Block, row};
+
+pub(crate) fn caption(metric: Metric, manifest: &Manifest) -> String {
+    let what = match metric {
+        Metric::Modules => "The number of modules found",
+        Metric::Ami => {
+            "Adjusted mutual information with the known partition, which for the paper's empirical networks is their labels,"
+        }
+        _ => "Codelength savings on a held-out half of each sample,",
+    };
+    format!(
+        "{what} against the fraction r of the observations removed. Means of {} repetitions, with a band of one standard deviation.",
+        manifest.config.repetitions
+    )
+}
+
+pub(crate) fn claims(heading: &str, judgements: &[Judgement]) -> Vec<Block> {
+    let mut blocks = vec![
+        Block::Heading(heading.into()),
+        Block::Paragraph(format!("{}. Brackets hold 95% confidence intervals.", Verdict::tally(judgements))),
+    ];
+    blocks.extend(judgements.iter().cloned().map(Block::Claim));
+    blocks
+}
+
+pub(crate) fn networks<'a>(networks: impl Iterator<Item = &'a NetworkRecord> + Clone) -> Vec<Block> {
+    let count = |count: Option<usize>| count.map_or("–".into(), |count| count.to_string());
+    let mut table =
+        vec![row!["Network", "Nodes", "Links", "Direction", "Mean weight", "Labels", "Communities"]];
+    table.extend(networks.clone().map(|network| match &network.statistics {
+        None => row![network.title, "data absent", "", "", "", "", ""],
+        Some(of) => {
+            let nodes = of.sides.map_or(of.nodes.to_string(), |[a, b]| format!("{a} + {b}"));
+            row![
+                network.title,
+                nodes,
+                of.links,
+                if of.directed { "directed" } else { "undirected" },
+                format!("{:.2}", of.mean_weight),
+                count(of.labels),
+                count(of.communities)
+            ]
+        }
+    }));
+    let remarks = networks
+        .filter(|network| !network.remarks.is_empty())
+        .map(|network| format!("{}: {}", network.title, network.remarks.join(" Source: ")));
+    let remarks: Vec<String> = remarks.collect();
+    [Block::Heading("Networks".into()), Block::Table(table)]
+        .into_iter()
+        .chain((!remarks.is_empty()).then_some(Block::List(remarks)))
+        .collect()
+}
+
+pub(crate) fn choices(manifest: &Manifest) -> Block {
+    let config = &manifest.config;
+    let mut items = vec![
+        format!("Each search is the best of {} trials, with two levels. It returns one module unless something is shorter. The seed is {}.", config.trials, config.seed),
+        "Thinning removes an exact number of observations, uniformly, and keeps every node. All methods see the same samples.".into(),
+        "Under standard, a node without links is alone, and is not counted as a module.".into(),
+        "Savings come from two-fold cross-validation. The test half is scored with standard flows, whichever method found the partition.".into(),
+        format!("AMI uses the exact expected value and the normalizer \"{}\".", config.normalizer.name()),
+    ];
+    if manifest.networks.iter().flat_map(|network| &network.series).any(|series| series.mu.is_some()) {
+        items.push(
+            "Label noise gives a fraction μ of the nodes a random label, anew in each repetition.".into(),
+        );
+    }
+    let whole_links =
+        manifest.networks.iter().filter(|network| network.thinning == priormap_subsample::Unit::Links);
+    items.extend(
+        whole_links
+            .map(|network| format!("In {}, an observation is a whole link with its weight.", network.title)),
+    );
+    Block::List(items)
+}
+
+/// The command with these arguments, quoted for a POSIX shell.
+pub(crate) fn command(arguments: &[String]) -> Block {
+    let is_plain = |word: &str| {
+        !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || "-_./=,:".contains(c))
+    };
+    let quoted = |word: &String| {
+        if is_plain(word) { format!(" {word}") } else { format!(" '{}'", word.replace('\'', "'\\''")) }
+    };
+    Block::Command(format!("priormap{}", arguments.iter().map(quoted).collect::<String>()))
+}

@@ -1,0 +1,88 @@
+//! `priormap report`, which is also how a sweep and a merge end.
+
+use std::path::{Path, PathBuf};
+
+use priormap_formats::write::{Existing, write_files};
+use priormap_report::{Verdict, write_report};
+use priormap_sweep::{Results, Store};
+
+use crate::console;
+
+/// The table on the terminal has at most this many values of r, and this many rows.
+const COLUMNS: usize = 6;
+const ROWS: usize = 24;
+
+/// Redraw the figures and the page of a run, without computing anything
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  priormap report results/lfr")]
+pub(crate) struct Args {
+    /// The run's folder
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+}
+
+pub(crate) fn run(args: &Args) -> anyhow::Result<()> {
+    let results = Results::read(&args.folder)?;
+    let mut files = results.files();
+    files.retain(|(name, _)| results.has_runs() && !args.folder.join(name).exists());
+    write_files(&args.folder, &files, Existing::Keep)?;
+    draw(&results, &args.folder)
+}
+
+pub(super) fn note_set_aside(store: &Store) {
+    store
+        .set_aside()
+        .into_iter()
+        .for_each(|folder| console::note(format_args!("the old results are now in {}", folder.display())));
+}
+
+/// Writes everything that follows from a complete store.
+pub(super) fn publish(store: &Store, folder: &Path) -> anyhow::Result<()> {
+    let results = store.results();
+    write_files(folder, &results.files(), Existing::Replace)?;
+    draw(&results, folder)
+}
+
+fn draw(results: &Results, folder: &Path) -> anyhow::Result<()> {
+    let judgements = write_report(results, folder)?;
+    console::result(overview(results))?;
+    if !judgements.is_empty() {
+        console::result(format_args!("Claims: {}", Verdict::tally(&judgements)))?;
+    }
+    console::result(format_args!(
+        "Report: {}\nFigures: {}",
+        folder.join("report.html").display(),
+        folder.join("figures").display()
+    ))
+}
+
+/// The mean number of modules at a few values of r.
+fn overview(results: &Results) -> String {
+    let all = &results.manifest.config.r;
+    let count = all.len().min(COLUMNS);
+    let shown: Vec<_> = (0..count).map(|column| all[column * (all.len() - 1) / (count - 1).max(1)]).collect();
+    let mut rows = vec![
+        ["Mean modules".into(), String::new()]
+            .into_iter()
+            .chain(shown.iter().map(|r| format!("r={r}")))
+            .collect::<Vec<String>>(),
+    ];
+    for network in &results.manifest.networks {
+        if network.statistics.is_none() {
+            rows.push(vec![network.title.clone(), "data absent".into()]);
+            continue;
+        }
+        rows.extend(network.series.iter().map(|&series| {
+            let means = results
+                .curve(&network.name, series)
+                .filter(|point| shown.contains(&point.r))
+                .map(|point| format!("{:.1}", point.modules.mean));
+            [network.title.clone(), series.to_string()].into_iter().chain(means).collect()
+        }));
+    }
+    if rows.len() > ROWS + 2 {
+        rows.truncate(ROWS + 1);
+        rows.push(vec!["…".into(), "more in summary.csv".into()]);
+    }
+    console::table(&rows, 2) + "\n"
+}

@@ -1,0 +1,53 @@
+//! Results go to standard output and notes to standard error. A closed pipe is no error.
+
+use std::fmt::Display;
+use std::io::{ErrorKind, Write};
+
+use priormap_network::{Direction, Network};
+
+/// Names from files must not steer the terminal.
+fn harmless(text: impl Display) -> String {
+    text.to_string().replace(|c: char| c.is_control() && c != '\n' && c != '\t', "\u{fffd}")
+}
+
+pub(crate) fn result(text: impl Display) -> anyhow::Result<()> {
+    match writeln!(std::io::stdout().lock(), "{}", harmless(text)) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            anyhow::bail!("cannot write to standard output: {error}")
+        }
+        _ => Ok(()),
+    }
+}
+
+pub(crate) fn note(text: impl Display) {
+    let _ = writeln!(std::io::stderr().lock(), "{}", harmless(text));
+}
+
+/// `links.tsv` does not record the direction.
+pub(crate) fn note_direction(network: &Network) {
+    if network.direction() == Direction::Directed {
+        note("the links are directed: read them with --directed");
+    }
+}
+
+/// Rows in aligned columns: the first `words` to the left, and the others to the right.
+pub(crate) fn table<R: AsRef<[String]>>(rows: &[R], words: usize) -> String {
+    let width = |column| {
+        rows.iter()
+            .filter_map(|row| row.as_ref().get(column))
+            .map(|cell: &String| cell.chars().count())
+            .max()
+            .unwrap_or(0)
+    };
+    let cell = |(column, text): (usize, &String)| {
+        if column < words {
+            format!("{text:<0$}", width(column))
+        } else {
+            format!("{text:>0$}", width(column))
+        }
+    };
+    let line = |row: &R| {
+        row.as_ref().iter().enumerate().map(cell).collect::<Vec<_>>().join("  ").trim_end().to_string()
+    };
+    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}

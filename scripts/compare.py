@@ -1,0 +1,165 @@
+"""Measure priormap beside Infomap and scikit-learn. Run it through scripts/compare.sh."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+import statistics
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import graphs
+import numpy as np
+from peers import Bench, Net, Run, dense_flows, timed
+from sklearn.metrics import adjusted_mutual_info_score
+
+# A codelength within this factor of the peer's counts as equal.
+SAME = 1.0001
+LADDER = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64]
+
+
+def mean(runs: list[Run], field: str) -> float:
+    return statistics.fmean(getattr(run, field) for run in runs)
+
+
+def show(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def header(*cells: str) -> None:
+    print()
+    show(*cells)
+    show(*["---"] * len(cells))
+
+
+def excess(ours: float, theirs: float) -> str:
+    return f"{100 * (ours / theirs - 1):+.3f}%"
+
+
+def race(bench: Bench, nets: list[Net], seeds: int) -> None:
+    """How long we take to reach the mean of Infomap's best of ten trials."""
+    header("Network", "Method", "Infomap (bits)", "Infomap (ms)", "Trials", "priormap (ms)", "Times faster",
+           "Default trials")  # fmt: skip
+    ratios = []
+    for net in nets:
+        for method in ["standard", "uniform"]:
+            theirs = [bench.infomap(net, method, 10, seed) for seed in range(1, seeds + 1)]
+            bits, seconds = mean(theirs, "codelength"), mean(theirs, "seconds")
+            for trials in LADDER:
+                ours = [bench.priormap(net, method, trials, seed) for seed in range(1, 2 * seeds + 1)]
+                if reached := mean(ours, "codelength") <= bits * SAME:
+                    break
+            usual = [bench.priormap(net, method, None, seed) for seed in range(1, 2 * seeds + 1)]
+            ratios.append(seconds / mean(ours, "seconds"))
+            show(net.name, method, f"{bits:.4f}", f"{1e3 * seconds:.0f}", trials if reached else "not reached",
+                 f"{1e3 * mean(ours, 'seconds'):.1f}", f"{ratios[-1]:.0f}",
+                 excess(mean(usual, "codelength"), bits))  # fmt: skip
+    print(f"\nTimes faster: {statistics.geometric_mean(ratios):.0f} in geometric mean, {min(ratios):.0f} at least.")
+
+
+def speed(bench: Bench, nets: list[Net], seeds: int) -> None:
+    race(bench, [sample for net in nets for sample in [net, bench.thin(net, 0.5)]], seeds)
+
+
+def shapes(bench: Bench, _: list[Net], seeds: int) -> None:
+    race(bench, [bench.of_links(name, *make()) for name, make in graphs.ALL.items()], seeds)
+
+
+def scale(bench: Bench, _: list[Net], __: int) -> None:
+    """One trial on ever larger LFR networks, whole processes, reading included."""
+    header("Nodes", "Generator (s)", "Method", "Infomap (s)", "priormap (s)", "Infomap (MB)", "priormap (MB)",
+           "Codelength")  # fmt: skip
+    start_up = bench.start_up()
+    for nodes in [1_000, 10_000, 100_000, 1_000_000]:
+        clock = time.perf_counter()
+        folder = bench.generate(f"lfr-{nodes}", "--nodes", str(nodes))
+        generating = time.perf_counter() - clock
+        net = bench.load(folder, directed=True)
+        for method in ["standard", "uniform"]:
+            theirs, ours = bench.infomap_process(net, method), bench.priormap(net, method, 1, 1, whole=True)
+            show(f"{nodes:,}", f"{generating:.2f}", method, f"{theirs.seconds - start_up.seconds:.2f}",
+                 f"{ours.seconds:.3f}", f"{theirs.megabytes - start_up.megabytes:.0f}", f"{ours.megabytes:.0f}",
+                 excess(ours.codelength, theirs.codelength))  # fmt: skip
+
+
+def costs(bench: Bench, _: list[Net], seeds: int) -> None:
+    """What each prior costs: flows and the default trials, on one thread."""
+    header("Network", "Method", "Time (ms)", "Against the row above", "Memory (MB)")
+    for nodes in [1_000, 100_000]:
+        net = bench.load(bench.generate(f"lfr-{nodes}", "--nodes", str(nodes)), directed=True)
+        for sample, richest in [(net, "metadata"), (bench.two_sided(net), "bipartite")]:
+            above = math.nan
+            for method in ["standard", "uniform", richest]:
+                runs = [bench.priormap(sample, method, None, seed) for seed in range(1, seeds + 1)]
+                seconds = statistics.median(run.seconds for run in runs)
+                show(sample.name, method, f"{1e3 * seconds:.1f}", "" if math.isnan(above) else f"{seconds / above:.2f}",
+                     f"{mean(runs, 'megabytes'):.0f}")  # fmt: skip
+                above = seconds
+
+
+def priors(bench: Bench, nets: list[Net], seeds: int) -> None:
+    """The priors that Infomap lacks, against its best of ten on the same flows as N² links."""
+    rates = [0, 0.3, 0.5, 0.7, 0.9, 0.99]
+    header("Network", "Method", *[f"r = {r}" for r in rates])
+    for net in [net for net in nets if len(net.labels) <= 1000]:
+        for method in ["metadata"] * any(net.labels) + ["bipartite"] * any(net.types):
+            cells = []
+            for r in rates:
+                sample = bench.thin(net, r)
+                theirs = bench.infomap_dense(dense_flows(sample, method))
+                ours = [bench.priormap(sample, method, None, seed) for seed in range(1, 2 * seeds + 1)]
+                cells.append(excess(mean(ours, "codelength"), theirs))
+            show(net.name, method, *cells)
+
+
+def ami(bench: Bench, _: list[Net], __: int) -> None:
+    """Our whole process, reading included, against scikit-learn's function alone."""
+    header("Nodes", "Modules a side", "scikit-learn (s)", "priormap (s)", "Difference")
+    rng = np.random.default_rng(1)
+    for nodes, modules in [(100_000, 3_000), (1_000_000, 30_000)]:
+        a = rng.integers(modules, size=nodes)
+        b = np.where(rng.random(nodes) < 0.5, a, rng.integers(modules, size=nodes))
+        paths = [bench.folder / "a.clu", bench.folder / "b.clu"]
+        for path, partition in zip(paths, [a, b], strict=True):
+            np.savetxt(path, np.column_stack([np.arange(nodes), partition]), fmt="%d")
+        output, seconds, _megabytes = timed([bench.program, "ami", *paths, "--json"])
+        if nodes > 100_000:
+            show(f"{nodes:,}", f"{modules:,}", "not run", f"{seconds:.3f}", "")
+            continue
+        clock = time.perf_counter()
+        theirs = adjusted_mutual_info_score(a, b, average_method="max")
+        show(f"{nodes:,}", f"{modules:,}", f"{time.perf_counter() - clock:.1f}", f"{seconds:.3f}",
+             f"{abs(json.loads(output.stdout)['ami'] - theirs):.0e}")  # fmt: skip
+
+
+TABLES: dict[str, Callable[[Bench, list[Net], int], None]] = {
+    table.__name__: table for table in [speed, shapes, scale, costs, priors, ami]
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="scripts/compare.sh", description=__doc__)
+    parser.add_argument("networks", nargs="*", type=Path, help="link files, or folders with links.tsv and nodes.tsv")
+    parser.add_argument("--directed", nargs="+", type=Path, default=[], metavar="NETWORK", help="directed ones")
+    parser.add_argument("--table", action="append", choices=list(TABLES), help="may be repeated [default: speed]")
+    parser.add_argument("--seeds", type=int, default=5, help="Infomap runs in each mean; priormap gets twice as many")
+    parser.add_argument("--program", type=Path, required=True, help="the priormap binary")
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(arguments.program, Path(folder))
+        nets = [bench.load(path, directed=False) for path in arguments.networks]
+        nets += [bench.load(path, directed=True) for path in arguments.directed]
+        if not nets:
+            nets = [
+                bench.load(bench.generate("lfr-directed"), directed=True),
+                bench.load(bench.generate("lfr-undirected", "--undirected", "--mean-degree", "14"), directed=False),
+            ]
+        for table in arguments.table or ["speed"]:
+            TABLES[table](bench, nets, arguments.seeds)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,12 @@
+#!/usr/bin/env bash
+# Installs scripts/requirements.txt into a virtual environment under target/, and prints its Python.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+venv=$root/target/venv
+
+if ! cmp -s "$root/scripts/requirements.txt" "$venv/requirements.txt"; then
+    python3 -m venv "$venv"
+    "$venv/bin/pip" install --quiet --disable-pip-version-check -r "$root/scripts/requirements.txt" >&2
+    cp "$root/scripts/requirements.txt" "$venv/"
+fi
+echo "$venv/bin/python"
