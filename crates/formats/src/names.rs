@@ -50,11 +50,10 @@ pub fn natural_order(a: &str, b: &str) -> Ordering {
 /// Whether a spreadsheet could run the text, with any apostrophes before it taken away.
 pub(crate) fn is_like_formula(text: &str) -> bool {
     let bare = text.trim_start_matches('\'');
-    let negative_number = bare
-        .strip_prefix('-')
-        .is_some_and(|digits| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()));
-    bare.starts_with(['\t', '\r'])
-        || (bare.trim_start().starts_with(['=', '+', '-', '@']) && !negative_number)
+    // A lone dash, or a negative number.
+    let harmless =
+        bare.strip_prefix('-').is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()));
+    bare.starts_with(['\t', '\r']) || (bare.trim_start().starts_with(['=', '+', '-', '@']) && !harmless)
 }
 
 impl Field<'_> {

@@ -178,8 +178,12 @@ impl<'a> Pools<'a> {
     /// The totals of `amount` over all nodes.
     pub(crate) fn of(prior: &'a Prior, amount: impl Fn(usize, &PriorNode) -> f64) -> Self {
         let mut pools = Self::empty(prior);
-        for (index, node) in prior.nodes.iter().enumerate() {
-            pools.add(node, amount(index, node));
+        let nodes = prior.nodes.iter().enumerate();
+        if prior.two_sided || !prior.label_rates.is_empty() {
+            nodes.for_each(|(index, node)| pools.add(node, amount(index, node)));
+        } else {
+            // The same sum, but kept in a register.
+            pools.everyone[0] = nodes.fold(0.0, |sum, (index, node)| sum + amount(index, node));
         }
         pools
     }

@@ -56,6 +56,8 @@ struct Arrivals {
     probabilities: Vec<f64>,
     /// 1 / (1 − the probability of a self-link), which solves a node's equation for its own rate.
     lingering: Vec<f64>,
+    /// Whether most links lead to earlier nodes, as citations do. Sweeps are best run with the flow.
+    backward: bool,
 }
 
 impl Arrivals {
@@ -79,13 +81,17 @@ impl Arrivals {
                 *next += 1;
             }
         });
-        Self { starts, sources, probabilities, lingering }
+        let backward = 3 * network.links().iter().filter(|link| link.target < link.source).count()
+            > 2 * network.links().len();
+        Self { starts, sources, probabilities, lingering, backward }
     }
 
     fn sweep(&self, prior: &Prior, rates: &mut [f64]) {
         let mut senders = Pools::of(prior, |index, node| rates[index] * node.send);
-        for (index, (node, span)) in prior.nodes().iter().zip(self.starts.windows(2)).enumerate() {
-            let span = span[0] as usize..span[1] as usize;
+        for turn in 0..rates.len() {
+            let index = if self.backward { rates.len() - 1 - turn } else { turn };
+            let (node, span) =
+                (&prior.nodes()[index], self.starts[index] as usize..self.starts[index + 1] as usize);
             let links = self.sources[span.clone()].iter().zip(&self.probabilities[span]);
             let along_links =
                 links.fold(0.0, |sum, (&source, probability)| sum + rates[source as usize] * probability);

@@ -14,37 +14,29 @@ impl Accumulator {
         Self { sums: vec![0.0; last + 1], touched: vec![0; last + 2], count: 0 }
     }
 
-    /// Adds each tie's flow to the sum of its neighbour's key.
+    /// Adds each tie's flow to the sum of its neighbour's key, and returns the largest such sum.
     #[inline(always)]
-    pub(crate) fn gather(&mut self, ties: &[Tie], key_of: impl Fn(usize) -> u32) {
-        let (sums, touched, mut count) = (&mut self.sums[..], &mut self.touched[..], self.count);
+    pub(crate) fn gather(&mut self, ties: &[Tie], key_of: &[u32]) -> f64 {
+        let (sums, touched, mut count, mut largest) =
+            (&mut self.sums[..], &mut self.touched[..], self.count, 0);
         for tie in ties {
-            let key = key_of(tie.neighbour as usize);
+            let key = key_of[tie.neighbour as usize];
             let sum = &mut sums[key as usize];
             // Writing always and counting sometimes avoids a branch that cannot be predicted.
             touched[count] = key;
             count += usize::from(sum.to_bits() == 0);
             *sum += f64::from(tie.flow);
+            // Positive floats order as their bits do, and integers compare faster.
+            largest = sum.to_bits().max(largest);
         }
         self.count = count;
+        f64::from_bits(largest)
     }
 
     /// Removes one key's sum.
     #[inline(always)]
     pub(crate) fn take(&mut self, key: u32) -> f64 {
         std::mem::take(&mut self.sums[key as usize])
-    }
-
-    #[inline(always)]
-    pub(crate) fn sum(&self, key: u32) -> f64 {
-        self.sums[key as usize]
-    }
-
-    #[inline(always)]
-    pub(crate) fn largest(&self) -> f64 {
-        // Positive floats order as their bits do, and integers compare faster.
-        let bits = self.touched[..self.count].iter().map(|&key| self.sums[key as usize].to_bits());
-        f64::from_bits(bits.fold(0, u64::max))
     }
 
     /// Empties the accumulator, and writes the sums above `floor` to the start of `into`.
@@ -54,7 +46,7 @@ impl Accumulator {
         for &key in &self.touched[..std::mem::take(&mut self.count)] {
             let sum = std::mem::take(&mut self.sums[key as usize]);
             into[kept] = (key, sum);
-            kept += usize::from(sum > floor);
+            kept += usize::from(sum.to_bits() > floor.to_bits());
         }
         kept
     }

@@ -30,7 +30,7 @@ impl<const SIDES: usize> Level<SIDES> {
                     &mut positions,
                 );
                 totals = totals.with(node, totals.mass.tie(&node.mass) + by_labels);
-                sums.gather(self.ties.of(member as usize), |neighbour| group_of[neighbour]);
+                sums.gather(self.ties.of(member as usize), group_of);
             }
             // Each tie inside the group was seen from both its ends.
             let inside = sums.drain_into(group, &mut coarse.ties.items) / 2.0;

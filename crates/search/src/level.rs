@@ -22,6 +22,12 @@ impl Tie {
     pub(crate) fn new(neighbour: u32, flow: f64) -> Self {
         Self { neighbour, flow: (flow as f32).max(f32::MIN_POSITIVE) }
     }
+
+    /// The flow or 0, without a branch.
+    #[inline(always)]
+    pub(crate) fn flow_if(&self, condition: bool) -> f32 {
+        f32::from_bits(self.flow.to_bits() & u32::from(condition).wrapping_neg())
+    }
 }
 
 /// One list for each node, stored end to end.

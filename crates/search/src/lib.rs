@@ -6,7 +6,8 @@
 //! 2. **refine** each module into tightly knit groups,
 //! 3. **aggregate** the groups into nodes, and go on from step 1 with those.
 //!
-//! Later trials are crossed with the best so far. The result depends on the seed and the number of
+//! Near the limit of detection it also tries one large module of all the weak ones. Later trials are
+//! crossed with the best so far, and so is a start from the prior's labels. The result depends on the seed and the number of
 //! trials, never on threads or the processor.
 //!
 //! ```
@@ -26,12 +27,15 @@
 
 mod accumulator;
 mod aggregate;
+mod background;
 mod labels;
 mod level;
 mod modules;
 mod moves;
+mod order;
 mod plogp;
 mod queue;
+mod refine;
 mod solution;
 mod totals;
 mod trial;
@@ -56,7 +60,7 @@ pub struct Search {
 
 impl Search {
     /// The number of trials unless another is asked for.
-    pub const DEFAULT_TRIALS: NonZeroU32 = NonZeroU32::new(4).unwrap();
+    pub const DEFAULT_TRIALS: NonZeroU32 = NonZeroU32::new(3).unwrap();
 
     /// A search with the default number of trials, on the calling thread.
     pub fn new(seed: u64) -> Self {
@@ -103,7 +107,8 @@ impl Search {
         }
         let mut best = best.expect("there is at least one trial");
         if let Some(labels) = label_partition(flows) {
-            best = crossing.challenge(best, &labels);
+            let from_labels = crossing.start_from(&labels);
+            best = crossing.cross(best, from_labels);
         }
         best.partition
     }

@@ -15,6 +15,10 @@ pub(crate) struct Module<const SIDES: usize> {
     pub(crate) cost: f64,
 }
 
+impl<const SIDES: usize> Module<SIDES> {
+    pub(crate) const EMPTY: Self = Self { totals: Totals::EMPTY, cost: 0.0 };
+}
+
 #[derive(Clone)]
 pub(crate) struct Modules<const SIDES: usize> {
     /// Each node's slot.
@@ -83,10 +87,17 @@ impl<const SIDES: usize> Modules<SIDES> {
         self.of_node = of_node;
     }
 
+    /// The prior's flow between a node and a module that it is not in, both ways.
+    #[inline(always)]
+    pub(crate) fn prior_tie(&self, level: &Level<SIDES>, node: usize, module: u32) -> f64 {
+        self.slots[module as usize].totals.mass.tie(&level.nodes[node].mass)
+            + self.labels.tie(level.shares_of(node), module)
+    }
+
     /// An empty slot, for a node that is better off alone.
     pub(crate) fn open(&mut self) -> u32 {
         self.vacant.pop().unwrap_or_else(|| {
-            self.slots.push(Module { totals: Totals::EMPTY, cost: 0.0 });
+            self.slots.push(Module::EMPTY);
             self.sizes.push(0);
             self.slots.len() as u32 - 1
         })

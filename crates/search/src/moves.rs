@@ -14,14 +14,13 @@ use crate::accumulator::Accumulator;
 use crate::level::Level;
 use crate::modules::{Module, Modules};
 use crate::queue::Queue;
-use crate::totals::Totals;
-use crate::trial::knob;
-
-/// A move must save this many bits per unit of the node's flow, which is more than rounding can.
-const MIN_SAVING: f64 = 1e-6;
 
 /// A level's nodes settle in a handful of visits each. This many ends a slow drift.
 const MAX_VISITS_PER_NODE: usize = 40;
+
+/// A module is not priced if the node's tie to it is below this share of its strongest. Nor is a
+/// node visited again until neighbours with that much of a tie have moved.
+const WEAK: f64 = 0.3;
 
 /// With this few slots, a node is offered every module, linked to it or not.
 const FEW_MODULES: usize = 12;
@@ -40,8 +39,19 @@ pub(crate) struct Mover {
     queue: Queue,
     /// Modules worth pricing, each with the node's tie to it along links.
     shortlist: Vec<(u32, f64)>,
-    weak: f64,
-    weak_refine: f64,
+}
+
+/// [`Mover::settle`], compiled once more for the vector instructions that the processor may have.
+/// Neither version fuses or reorders operations, so both give the same bits.
+#[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2"))]
+pub(crate) fn settle<const SIDES: usize>(
+    mover: &mut Mover,
+    level: &Level<SIDES>,
+    modules: &mut Modules<SIDES>,
+    order: &[u32],
+    least_saving: f64,
+) {
+    mover.settle(level, modules, order, least_saving);
 }
 
 impl Mover {
@@ -49,27 +59,25 @@ impl Mover {
         Self {
             sums: Accumulator::new(nodes + 1),
             queue: Queue::new(nodes),
-            shortlist: vec![(0, 0.0); 2 * nodes + FEW_MODULES + 4],
-            weak: knob("WEAK", 0.3),
-            weak_refine: knob("WEAKR", 0.5),
+            shortlist: vec![(0, 0.0); nodes + FEW_MODULES + 4],
         }
     }
 
-    /// Moves nodes, first in the given order, until none gains by it.
+    /// Moves nodes, first in the given order, until none saves `least_saving` bits for each unit
+    /// of its flow.
+    #[inline(always)]
     pub(crate) fn settle<const SIDES: usize>(
         &mut self,
         level: &Level<SIDES>,
         modules: &mut Modules<SIDES>,
         order: &[u32],
+        least_saving: f64,
     ) {
         self.queue.restart(order);
-        for visit in 0..MAX_VISITS_PER_NODE * level.len() {
+        for _ in 0..MAX_VISITS_PER_NODE * level.len() {
             let Some(node) = self.queue.pop() else { break };
-            if let Some(module) = self.visit(level, modules, node) {
-                let _ = visit;
-                let neighbours = level.ties.of(node).iter().map(|tie| tie.neighbour);
-                self.queue
-                    .push_where(neighbours.map(|other| (other, modules.of_node[other as usize] != module)));
+            if let Some(module) = self.visit(level, modules, node, least_saving) {
+                self.queue.disturb(level.ties.of(node), |neighbour| modules.of_node[neighbour] != module);
             }
         }
     }
@@ -81,26 +89,30 @@ impl Mover {
         level: &Level<SIDES>,
         modules: &mut Modules<SIDES>,
         node: usize,
+        least_saving: f64,
     ) -> Option<u32> {
         let (home, totals) = (modules.of_node[node], &level.nodes[node]);
 
-        let of_node = &modules.of_node[..];
-        self.sums.gather(level.ties.of(node), |neighbour| of_node[neighbour]);
-        let floor = self.weak * self.sums.largest();
+        // Gather.
+        let floor = WEAK * self.sums.gather(level.ties.of(node), &modules.of_node);
+        self.queue.set_patience(node, floor as f32);
         let along_links = self.sums.take(home);
-        let offered = self.offer(level, modules, node);
+        let offered = self.offer(level, modules, node, floor);
         let listed = offered + self.sums.drain_above(floor, &mut self.shortlist[offered..]);
 
+        // Price leaving.
         let (rest, tie) = modules.without(level, node, along_links);
         let index = modules.entering + tie;
         let stay = modules.h.of(modules.entering) + modules.slots[home as usize].cost - rest.cost;
 
+        // Choose.
         let mut best = modules.cheapest(level, node, index, &self.shortlist[..listed]);
         let alone = modules.h.of(index) + totals.cost(modules.h);
-        if best.price.min(alone) >= stay - MIN_SAVING * (totals.visit + totals.exit) - 1e-15 {
+        if best.price.min(alone) >= stay - least_saving * (totals.visit + totals.exit) - 1e-15 {
             return None;
         }
 
+        // Leave and join.
         modules.leave(level, node, rest, tie);
         if alone < best.price {
             best = Choice { module: modules.open(), tie: 0.0, price: alone };
@@ -116,56 +128,29 @@ impl Mover {
         level: &Level<SIDES>,
         modules: &Modules<SIDES>,
         node: usize,
+        floor: f64,
     ) -> usize {
+        let is_rival = |module: u32| module != modules.of_node[node] && modules.sizes[module as usize] > 0;
+        let attracts = |module: u32| is_rival(module) && 2.0 * modules.prior_tie(level, node, module) > floor;
         let mut count = 0;
-        let mut offer = |module: u32| {
-            let repeated = self.shortlist[..count].iter().any(|&(listed, _)| listed == module);
-            if module != modules.of_node[node] && modules.sizes[module as usize] > 0 && !repeated {
-                self.shortlist[count] = (module, self.sums.take(module));
-                count += 1;
-            }
+        let mut list = |module: u32| {
+            self.shortlist[count] = (module, self.sums.take(module));
+            count += 1;
         };
         if modules.slots.len() <= FEW_MODULES {
-            (0..modules.slots.len() as u32).for_each(offer);
+            (0..modules.slots.len() as u32).filter(|&module| is_rival(module)).for_each(list);
         } else if SIDES > 0 {
-            offer(modules.largest);
-            let shares = level.shares_of(node).iter();
-            if let Some(main) = shares.max_by(|a, b| a.mass.size().total_cmp(&b.mass.size())) {
-                offer(modules.labels.stronghold(main.label));
+            if attracts(modules.largest) {
+                list(modules.largest);
             }
+            let main = level.shares_of(node).iter().max_by(|a, b| a.mass.size().total_cmp(&b.mass.size()));
+            let stronghold = main.map(|share| modules.labels.stronghold(share.label));
+            stronghold
+                .into_iter()
+                .filter(|&module| module != modules.largest && attracts(module))
+                .for_each(list);
         }
         count
-    }
-
-    /// Splits each module into groups: every node that is still alone at its turn joins the best
-    /// group in its own module.
-    pub(crate) fn refine<const SIDES: usize>(
-        &mut self,
-        level: &Level<SIDES>,
-        module_of: &[u32],
-        order: &[u32],
-    ) -> Modules<SIDES> {
-        let mut groups = Modules::singletons(level);
-        let elsewhere = level.len() as u32;
-        for &node in order {
-            let node = node as usize;
-            if groups.sizes[node] != 1 {
-                continue;
-            }
-            let (home, group_of) = (module_of[node], &groups.of_node[..module_of.len()]);
-            self.sums.gather(level.ties.of(node), |other| {
-                std::hint::select_unpredictable(module_of[other] == home, group_of[other], elsewhere)
-            });
-            self.sums.take(elsewhere);
-            let listed = self.sums.drain_above(self.weak_refine * self.sums.largest(), &mut self.shortlist);
-
-            let best = groups.cheapest(level, node, groups.entering, &self.shortlist[..listed]);
-            if best.price < groups.h.of(groups.entering) + groups.slots[node].cost {
-                groups.leave(level, node, Module { totals: Totals::EMPTY, cost: 0.0 }, 0.0);
-                groups.join(level, node, best.module, best.tie);
-            }
-        }
-        groups
     }
 }
 
@@ -175,7 +160,7 @@ impl<const SIDES: usize> Modules<SIDES> {
     fn without(&self, level: &Level<SIDES>, node: usize, along_links: f64) -> (Module<SIDES>, f64) {
         let (home, totals, shares) = (self.of_node[node], &level.nodes[node], level.shares_of(node));
         if self.sizes[home as usize] == 1 {
-            return (Module { totals: Totals::EMPTY, cost: 0.0 }, 0.0);
+            return (Module::EMPTY, 0.0);
         }
         let module = &self.slots[home as usize].totals;
         let with_itself: f64 = shares.iter().map(|share| share.mass.tie(&share.mass)).sum();
@@ -188,12 +173,12 @@ impl<const SIDES: usize> Modules<SIDES> {
     /// The best of the listed modules for a node that has left, with the index used at rate `index`.
     #[inline(always)]
     fn cheapest(&self, level: &Level<SIDES>, node: usize, index: f64, shortlist: &[(u32, f64)]) -> Choice {
-        let (totals, shares) = (&level.nodes[node], level.shares_of(node));
         let mut best = Choice { module: 0, tie: 0.0, price: f64::INFINITY };
         for &(module, along_links) in shortlist {
             let slot = &self.slots[module as usize];
-            let tie = along_links + slot.totals.mass.tie(&totals.mass) + self.labels.tie(shares, module);
-            let price = self.h.of(index - tie) + slot.totals.with(totals, tie).cost(self.h) - slot.cost;
+            let tie = along_links + self.prior_tie(level, node, module);
+            let price =
+                self.h.of(index - tie) + slot.totals.with(&level.nodes[node], tie).cost(self.h) - slot.cost;
             best = std::hint::select_unpredictable(price < best.price, Choice { module, tie, price }, best);
         }
         best

@@ -1,43 +1,54 @@
 //! The nodes that are waiting for a visit, first in, first out, each at most once.
+//!
+//! A node is not visited again for every neighbour that moves. It has some patience, which those
+//! neighbours use up by the flow of their ties, and it waits from the moment that is below zero.
+
+use crate::level::Tie;
 
 pub(crate) struct Queue {
     ring: Vec<u32>,
-    waiting: Vec<bool>,
+    patience: Vec<f32>,
     head: usize,
     tail: usize,
 }
 
 impl Queue {
     pub(crate) fn new(nodes: usize) -> Self {
-        Self { ring: vec![0; (nodes + 1).next_power_of_two()], waiting: vec![false; nodes], head: 0, tail: 0 }
+        Self { ring: vec![0; (nodes + 1).next_power_of_two()], patience: vec![0.0; nodes], head: 0, tail: 0 }
     }
 
-    /// Empties the queue, then adds the nodes in this order.
+    /// Starts again with all of a level's nodes, in this order.
     pub(crate) fn restart(&mut self, order: &[u32]) {
-        while self.pop().is_some() {}
-        self.push_where(order.iter().map(|&node| (node, true)));
+        self.ring[..order.len()].copy_from_slice(order);
+        self.patience[..order.len()].fill(-1.0);
+        (self.head, self.tail) = (0, order.len());
     }
 
-    /// Adds the nodes that are wanted and not yet waiting, without a branch.
-    #[inline(always)]
-    pub(crate) fn push_where(&mut self, nodes: impl Iterator<Item = (u32, bool)>) {
-        let (ring, waiting, mut tail) = (&mut self.ring[..], &mut self.waiting[..], self.tail);
-        for (node, wanted) in nodes {
-            let waiting = &mut waiting[node as usize];
-            ring[tail & (ring.len() - 1)] = node;
-            tail += usize::from(wanted & !*waiting);
-            *waiting |= wanted;
-        }
-        self.tail = tail;
-    }
-
+    /// The next node, which must then be given new [`patience`](Self::set_patience).
     #[inline(always)]
     pub(crate) fn pop(&mut self) -> Option<usize> {
         (self.head < self.tail).then(|| {
-            let node = self.ring[self.head & (self.ring.len() - 1)] as usize;
             self.head += 1;
-            self.waiting[node] = false;
-            node
+            self.ring[(self.head - 1) & (self.ring.len() - 1)] as usize
         })
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_patience(&mut self, node: usize, flow: f32) {
+        self.patience[node] = flow;
+    }
+
+    /// Tries the patience of the neighbours that are `affected`, without a branch.
+    #[inline(always)]
+    pub(crate) fn disturb(&mut self, ties: &[Tie], affected: impl Fn(usize) -> bool) {
+        let (ring, patience, mut tail) = (&mut self.ring[..], &mut self.patience[..], self.tail);
+        for tie in ties {
+            let before = patience[tie.neighbour as usize];
+            let after = before - tie.flow_if(affected(tie.neighbour as usize));
+            patience[tie.neighbour as usize] = after;
+            ring[tail & (ring.len() - 1)] = tie.neighbour;
+            tail += ((after.to_bits() & !before.to_bits()) >> 31) as usize;
+        }
+        self.tail = tail;
     }
 }

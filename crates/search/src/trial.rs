@@ -1,27 +1,52 @@
 //! One trial: cycles of moving, refining and aggregating, and the ways to start them.
+//!
+//! The thresholds are in bits. They trade time for codelength, and never touch a result's score.
 
 use priormap_network::Partition;
 use rand::SeedableRng;
-use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
+use crate::background::pool_weakest;
 use crate::level::Level;
 use crate::modules::Modules;
-use crate::moves::Mover;
+use crate::moves::{self, Mover};
+use crate::order::{lightest_first, shuffled};
+use crate::refine::refine;
 
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    static K: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_string(), v.parse().ok()?)))
-            .collect()
-    });
-    K.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
-}
+/// A move must save this much for each unit of the node's flow, which is more than rounding can.
+const ANY_SAVING: f64 = 1e-6;
+
+/// What the first merges must save. The modules are still rough then, and merging later is easier
+/// than splitting.
+const CLEAR_SAVING: f64 = 0.05;
+
+/// Cycles go on while each gains this much, but no more than so many times.
+const LEAST_GAIN: f64 = 0.005;
+const MAX_CYCLES: usize = 12;
+
+/// A partition that saves more than this is too far from one module to gain by a background.
+const NEAR_LIMIT: f64 = 0.2;
+
+/// A start is polished if it is no more than this behind.
+const WITHIN_REACH: f64 = 0.05;
 
 /// A partition, and by how much its codelength exceeds that of one module.
 pub(crate) struct Candidate {
     pub(crate) partition: Partition,
-    excess: f64,
+    pub(crate) excess: f64,
+}
+
+impl Candidate {
+    fn of<const SIDES: usize>(modules: &Modules<SIDES>) -> Self {
+        Self { partition: modules.partition(), excess: modules.excess() }
+    }
+}
+
+/// What becomes the nodes of the next level.
+#[derive(Clone, Copy, PartialEq)]
+enum Grouping {
+    Modules,
+    Refined,
 }
 
 pub(crate) struct Trial<'a, const SIDES: usize> {
@@ -37,46 +62,28 @@ impl<'a, const SIDES: usize> Trial<'a, SIDES> {
         Self { nodes, mover: Mover::new(nodes.len()), rng }
     }
 
+    /// Searches from every node alone.
     pub(crate) fn start_alone(&mut self) -> Candidate {
         let mut modules = Modules::singletons(self.nodes);
-        self.cycle(self.nodes, &mut modules, knob("REF0", 0.0) > 0.0);
+        self.settle(self.nodes, &mut modules, ANY_SAVING);
+        self.climb(self.nodes, &mut modules, Grouping::Modules);
         self.improve(self.nodes, &mut modules);
-        let found = self.finish(modules);
-        self.peel(found)
+        let found = Candidate::of(&modules);
+        drop(modules);
+        self.try_background(found)
     }
 
-    fn finish(&mut self, mut modules: Modules<SIDES>) -> Candidate {
-        self.settle(self.nodes, &mut modules);
-        Candidate { partition: modules.partition(), excess: modules.excess() }
-    }
-
-    fn peel(&mut self, found: Candidate) -> Candidate {
-        if found.excess < -knob("PEEL", 0.2) {
-            return found;
-        }
-        let coarse = self.nodes.aggregate(&found.partition, &mut self.mover.sums);
-        let mut modules = self.modules_of(&coarse, &Partition::one_module(coarse.len()));
-        self.settle(&coarse, &mut modules);
-        if modules.count() == 1 && coarse.len() > 1 {
-            return found;
-        }
-        modules.ungroup(&found.partition);
-        self.improve(self.nodes, &mut modules);
-        let peeled = self.finish(modules);
-        if peeled.excess < found.excess { peeled } else { found }
-    }
-
-    pub(crate) fn challenge(&mut self, best: Candidate, start: &Partition) -> Candidate {
+    /// Searches from a given partition.
+    pub(crate) fn start_from(&mut self, start: &Partition) -> Candidate {
         let mut modules = self.modules_of(self.nodes, start);
         self.improve(self.nodes, &mut modules);
-        let found = self.finish(modules);
-        let found = self.peel(found);
-        self.cross(best, found)
+        self.try_background(Candidate::of(&modules))
     }
 
+    /// Improves the better of two partitions by moving the pieces that both keep together.
     pub(crate) fn cross(&mut self, first: Candidate, second: Candidate) -> Candidate {
         let (best, other) = if second.excess < first.excess { (second, first) } else { (first, second) };
-        if best.partition == other.partition {
+        if best.partition == other.partition || best.excess > WITHIN_REACH {
             return best;
         }
         let pieces = best.partition.intersection(&other.partition);
@@ -87,11 +94,31 @@ impl<'a, const SIDES: usize> Trial<'a, SIDES> {
         }
         let mut modules = self.modules_of(&coarse, &Partition::new(start));
         self.improve(&coarse, &mut modules);
-        if modules.excess() >= best.excess - 1e-9 {
+        if modules.excess() >= best.excess - 1e-7 {
             return best;
         }
         modules.ungroup(&pieces);
-        self.finish(modules)
+        self.settle(self.nodes, &mut modules, ANY_SAVING);
+        Candidate::of(&modules)
+    }
+
+    /// Pools the weakest modules, and keeps the result if it is shorter.
+    fn try_background(&mut self, found: Candidate) -> Candidate {
+        if found.excess < -NEAR_LIMIT {
+            return found;
+        }
+        let coarse = self.nodes.aggregate(&found.partition, &mut self.mover.sums);
+        let Some(start) = pool_weakest(&coarse) else { return found };
+        let mut modules = self.modules_of(&coarse, &start);
+        self.settle(&coarse, &mut modules, ANY_SAVING);
+        if [1, coarse.len()].contains(&modules.count())
+            || modules.excess() > found.excess.min(0.0) + WITHIN_REACH
+        {
+            return found;
+        }
+        modules.ungroup(&found.partition);
+        self.improve(self.nodes, &mut modules);
+        if modules.excess() < found.excess { Candidate::of(&modules) } else { found }
     }
 
     fn modules_of(&mut self, level: &Level<SIDES>, partition: &Partition) -> Modules<SIDES> {
@@ -100,44 +127,53 @@ impl<'a, const SIDES: usize> Trial<'a, SIDES> {
         modules
     }
 
+    /// Moves nodes, then groups, then nodes again, while that pays and one module may yet be beaten.
     fn improve(&mut self, level: &Level<SIDES>, modules: &mut Modules<SIDES>) {
-        for _ in 0..knob("CYCLES", 10.0) as usize {
-            let before = modules.excess();
-            self.cycle(level, modules, true);
-            let gain = before - modules.excess();
-            if gain < knob("TOL", 0.005) || 4.0 * gain < modules.excess() {
+        let mut before = modules.excess();
+        for cycle in 0..MAX_CYCLES {
+            self.settle(level, modules, ANY_SAVING);
+            let (now, gain) = (modules.excess(), before - modules.excess());
+            if now > 3.0 * gain + WITHIN_REACH || (cycle > 0 && gain < LEAST_GAIN) {
                 break;
             }
+            self.climb(level, modules, Grouping::Refined);
+            if modules.excess() == now {
+                break;
+            }
+            before = now;
         }
     }
 
-    fn cycle(&mut self, level: &Level<SIDES>, modules: &mut Modules<SIDES>, refine: bool) {
+    /// Moves ever larger groups of a level's nodes, until the groups are the modules.
+    fn climb(&mut self, level: &Level<SIDES>, modules: &mut Modules<SIDES>, grouping: Grouping) {
         let mut coarse: Option<Level<SIDES>> = None;
-        let mut groupings = Vec::new();
-        loop {
-            let level = coarse.as_ref().unwrap_or(level);
-            let order = self.settle(level, modules);
-            if modules.count() == level.len() {
-                break;
-            }
-            let refined = refine.then(|| self.mover.refine(level, &modules.of_node, &order));
-            let groups = match refined {
-                Some(groups) if (groups.count() as f64) < knob("SHRINK", 0.8) * level.len() as f64 => {
-                    groups.partition()
-                }
-                _ => modules.partition(),
-            };
+        let mut steps = Vec::new();
+        while let Some(level) =
+            Some(coarse.as_ref().unwrap_or(level)).filter(|level| modules.count() < level.len())
+        {
+            let refined = (grouping == Grouping::Refined)
+                .then(|| refine(level, &modules.of_node, &shuffled(level.len(), &mut self.rng)));
+            // Refinement stalls on nodes that only the prior ties to their module.
+            let groups = refined
+                .filter(|groups| 20 * groups.module_count() < 19 * level.len())
+                .unwrap_or_else(|| modules.partition());
             modules.group(&groups);
-            coarse = Some(level.aggregate(&groups, &mut self.mover.sums));
-            groupings.push(groups);
+            let next = level.aggregate(&groups, &mut self.mover.sums);
+            self.settle(
+                coarse.insert(next),
+                modules,
+                if grouping == Grouping::Modules { CLEAR_SAVING } else { ANY_SAVING },
+            );
+            steps.push(groups);
         }
-        groupings.iter().rev().for_each(|groups| modules.ungroup(groups));
+        steps.iter().rev().for_each(|groups| modules.ungroup(groups));
     }
 
-    fn settle(&mut self, level: &Level<SIDES>, modules: &mut Modules<SIDES>) -> Vec<u32> {
-        let mut order: Vec<u32> = (0..level.len() as u32).collect();
-        order.shuffle(&mut self.rng);
-        self.mover.settle(level, modules, &order);
-        order
+    fn settle(&mut self, level: &Level<SIDES>, modules: &mut Modules<SIDES>, least_saving: f64) {
+        let mut order = shuffled(level.len(), &mut self.rng);
+        if modules.count() == level.len() {
+            lightest_first(level, &mut order);
+        }
+        moves::settle(&mut self.mover, level, modules, &order, least_saving);
     }
 }

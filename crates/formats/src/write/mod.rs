@@ -54,7 +54,17 @@ impl std::fmt::Display for Number {
 pub fn plain_files(dataset: &Dataset) -> [(String, String); 2] {
     let names: Vec<_> = dataset.names.iter().map(|name| cell(name)).collect();
     let mut links = String::from("source\ttarget\tweight\n");
-    for link in dataset.network.links() {
+    let mut listed = Cow::from(dataset.network.links());
+    if let Some(types) =
+        dataset.types.as_ref().filter(|_| dataset.network.direction() == Direction::Undirected)
+    {
+        // Readers of two-mode lists expect each side in its own column.
+        for link in listed.to_mut().iter_mut().filter(|link| types.side(link.source as usize) == 1) {
+            (link.source, link.target) = (link.target, link.source);
+        }
+        listed.to_mut().sort_unstable_by_key(|link| link.ends());
+    }
+    for link in listed.iter() {
         links.extend([&names[link.source as usize], "\t", &names[link.target as usize], "\t"]);
         let _ = writeln!(links, "{}", Number(link.weight));
     }

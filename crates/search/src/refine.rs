@@ -1,0 +1,45 @@
+//! Splitting modules into small, tightly knit groups, which can then move as one.
+//!
+//! Each node that no other has joined joins the group of its closest neighbour in its own module.
+//! Closeness is the tie over the root of the neighbour's flow, so that hubs do not take everyone.
+//! No codelength is computed: a poor group costs nothing, as it can stay where it is.
+
+use priormap_network::Partition;
+
+use crate::level::{Level, Tie};
+
+/// A node's appeal falls by this factor whenever it joins or is joined, which keeps groups small.
+const FADING: f32 = 0.6;
+
+pub(crate) fn refine<const SIDES: usize>(
+    level: &Level<SIDES>,
+    module_of: &[u32],
+    order: &[u32],
+) -> Partition {
+    let mut group_of: Vec<u32> = (0..level.len() as u32).collect();
+    let mut joined = vec![false; level.len()];
+    let mut appeal: Vec<f32> = level
+        .nodes
+        .iter()
+        .map(|node| 1.0 / ((node.visit + node.exit) as f32).max(f32::MIN_POSITIVE).sqrt())
+        .collect();
+    for node in order.iter().map(|&node| node as usize) {
+        if joined[node] {
+            continue;
+        }
+        // Positive floats order as their bits do, so one maximum finds the closeness and its owner.
+        let ranked = |tie: &Tie| {
+            let other = tie.neighbour as usize;
+            let closeness = tie.flow_if(module_of[other] == module_of[node]) * appeal[other];
+            u64::from(closeness.to_bits()) << 32 | u64::from(tie.neighbour)
+        };
+        let best = level.ties.of(node).iter().map(ranked).fold(0, u64::max);
+        if best >> 32 > 0 {
+            let other = best as u32 as usize;
+            (group_of[node], joined[other]) = (group_of[other], true);
+            appeal[other] *= FADING;
+            appeal[node] *= FADING;
+        }
+    }
+    Partition::new(group_of)
+}
