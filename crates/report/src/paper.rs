@@ -77,7 +77,7 @@ pub fn write_paper(layout: &Path, runs: &Path, out: &Path, existing: Existing) -
         let mut judgements = judgements.concat();
         judgements.sort_by(|a, b| priormap_formats::natural_order(&a.id, &b.id));
         if !judgements.is_empty() {
-            blocks.extend(sections::claims(&format!("{heading}: claims"), &judgements));
+            blocks.extend(sections::claims(&judgements));
             judged.push(judgements);
         }
     }

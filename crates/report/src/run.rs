@@ -63,7 +63,8 @@ fn page(results: &Results, judgements: &[Judgement]) -> Page {
         }));
     }
     if !judgements.is_empty() {
-        blocks.extend(sections::claims("Claims", judgements));
+        blocks.push(Block::Heading("Claims".into()));
+        blocks.extend(sections::claims(judgements));
     } else if manifest.claims.is_some() {
         blocks.push(Block::Paragraph("The claims are not checked here, as that needs runs.csv.".into()));
     }

@@ -19,9 +19,8 @@ pub(crate) fn caption(metric: Metric, manifest: &Manifest) -> String {
     )
 }
 
-pub(crate) fn claims(heading: &str, judgements: &[Judgement]) -> Vec<Block> {
+pub(crate) fn claims(judgements: &[Judgement]) -> Vec<Block> {
     let mut blocks = vec![
-        Block::Heading(heading.into()),
         Block::Paragraph(format!("{}. Brackets hold 95% confidence intervals.", Verdict::tally(judgements))),
     ];
     blocks.extend(judgements.iter().cloned().map(Block::Claim));

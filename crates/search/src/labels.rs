@@ -1,9 +1,8 @@
 //! How much of each label each module holds.
 //!
-//! A table of modules by labels could have N² cells, but at most N are not empty. Only those are
-//! stored, and they are looked up and never listed, so hash order cannot matter.
-
-use std::collections::hash_map::Entry;
+//! A table of modules by labels could have N² cells, but at most N are not empty. Only a corner
+//! that fits the cache is stored in full. The other cells are hashed, and are looked up and never
+//! listed, so hash order cannot matter.
 
 use rustc_hash::FxHashMap;
 
@@ -16,45 +15,69 @@ pub(crate) struct Share<const SIDES: usize> {
     pub(crate) mass: Mass<SIDES>,
 }
 
+/// The cells that are stored in full.
+const CORNER: usize = 1 << 15;
+
 #[derive(Clone)]
 pub(crate) struct LabelSums<const SIDES: usize> {
-    sums: FxHashMap<u64, Mass<SIDES>>,
+    corner: Vec<Mass<SIDES>>,
+    others: FxHashMap<u64, Mass<SIDES>>,
     /// For each label, the module last seen to hold the most of it, and how much that was.
     strongholds: Vec<(u32, f64)>,
 }
 
-#[inline(always)]
-fn key(module: u32, label: u32) -> u64 {
-    u64::from(module) << 32 | u64::from(label)
-}
-
 impl<const SIDES: usize> LabelSums<SIDES> {
-    pub(crate) fn new(labels: usize, shares: usize) -> Self {
+    pub(crate) fn new(modules: usize, labels: usize, shares: usize) -> Self {
+        let cells = modules.saturating_mul(labels);
         Self {
-            sums: FxHashMap::with_capacity_and_hasher(shares, Default::default()),
+            corner: vec![Mass::ZERO; cells.min(CORNER)],
+            others: FxHashMap::with_capacity_and_hasher(if cells > CORNER { shares } else { 0 }, Default::default()),
             strongholds: vec![(0, 0.0); labels],
+        }
+    }
+
+    #[inline(always)]
+    fn cell(&self, module: u32, label: u32) -> u64 {
+        u64::from(module) * self.strongholds.len() as u64 + u64::from(label)
+    }
+
+    #[inline(always)]
+    fn get(&self, module: u32, label: u32) -> Mass<SIDES> {
+        let cell = self.cell(module, label);
+        if cell < self.corner.len() as u64 { self.corner[cell as usize] } else { self.others.get(&cell).copied().unwrap_or(Mass::ZERO) }
+    }
+
+    #[inline(always)]
+    fn set(&mut self, module: u32, label: u32, sum: Mass<SIDES>) {
+        match self.cell(module, label) {
+            cell if cell < self.corner.len() as u64 => self.corner[cell as usize] = sum,
+            cell if sum.size() == 0.0 => drop(self.others.remove(&cell)),
+            cell => drop(self.others.insert(cell, sum)),
         }
     }
 
     /// The label terms' flow between a node and a module, as if the node were not in it.
     #[inline(always)]
     pub(crate) fn tie(&self, shares: &[Share<SIDES>], module: u32) -> f64 {
-        let tie = |share: &Share<SIDES>| {
-            self.sums.get(&key(module, share.label)).map_or(0.0, |sum| sum.tie(&share.mass))
-        };
-        shares.iter().map(tie).sum()
+        let mut tie = 0.0;
+        for share in shares {
+            tie += self.get(module, share.label).tie(&share.mass);
+        }
+        tie
     }
 
+    /// The module with the most of the label that a node has most of.
     #[inline(always)]
-    pub(crate) fn stronghold(&self, label: u32) -> u32 {
-        self.strongholds[label as usize].0
+    pub(crate) fn stronghold(&self, shares: &[Share<SIDES>]) -> Option<u32> {
+        let main = shares.iter().max_by_key(|share| share.mass.size().to_bits())?;
+        Some(self.strongholds[main.label as usize].0)
     }
 
     #[inline(always)]
     pub(crate) fn add(&mut self, shares: &[Share<SIDES>], module: u32) {
         for share in shares {
-            let sum = self.sums.entry(key(module, share.label)).or_insert(Mass::ZERO);
-            *sum = sum.plus(&share.mass);
+            let sum = self.get(module, share.label).plus(&share.mass);
+            self.set(module, share.label, sum);
             let stronghold = &mut self.strongholds[share.label as usize];
             if sum.size() >= stronghold.1 {
                 *stronghold = (module, sum.size());
@@ -65,18 +88,13 @@ impl<const SIDES: usize> LabelSums<SIDES> {
     #[inline(always)]
     pub(crate) fn remove(&mut self, shares: &[Share<SIDES>], module: u32) {
         for share in shares {
-            let Entry::Occupied(mut entry) = self.sums.entry(key(module, share.label)) else { continue };
-            let rest = entry.get().minus(&share.mass);
+            let rest = self.get(module, share.label).minus(&share.mass);
             let stronghold = &mut self.strongholds[share.label as usize];
             if stronghold.0 == module {
                 stronghold.1 = rest.size();
             }
             // What is left after the last share is rounding.
-            if rest.size() <= 1e-9 * share.mass.size() {
-                entry.remove();
-            } else {
-                entry.insert(rest);
-            }
+            self.set(module, share.label, if rest.size() <= 1e-9 * share.mass.size() { Mass::ZERO } else { rest });
         }
     }
 }

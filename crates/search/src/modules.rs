@@ -39,7 +39,7 @@ impl<const SIDES: usize> Modules<SIDES> {
     /// Every node of a level in a module of its own.
     pub(crate) fn singletons(level: &Level<SIDES>) -> Self {
         let h = Plogp::table();
-        let mut labels = LabelSums::new(level.label_count, level.shares.items.len());
+        let mut labels = LabelSums::new(level.len(), level.label_count, level.shares.items.len());
         (0..level.len()).for_each(|node| labels.add(level.shares_of(node), node as u32));
         let by_flow = |&a: &usize, &b: &usize| level.nodes[a].visit.total_cmp(&level.nodes[b].visit);
         Self {

@@ -130,31 +130,40 @@ impl Mover {
         node: usize,
         floor: f64,
     ) -> usize {
-        let is_rival = |module: u32| module != modules.of_node[node] && modules.sizes[module as usize] > 0;
-        let attracts = |module: u32| is_rival(module) && 2.0 * modules.prior_tie(level, node, module) > floor;
         let mut count = 0;
         let mut list = |module: u32| {
             self.shortlist[count] = (module, self.sums.take(module));
             count += 1;
         };
         if modules.slots.len() <= FEW_MODULES {
-            (0..modules.slots.len() as u32).filter(|&module| is_rival(module)).for_each(list);
+            (0..modules.slots.len() as u32).filter(|&module| modules.is_rival(node, module)).for_each(list);
         } else if SIDES > 0 {
-            if attracts(modules.largest) {
+            if modules.attracts(level, node, modules.largest, floor) {
                 list(modules.largest);
             }
-            let main = level.shares_of(node).iter().max_by(|a, b| a.mass.size().total_cmp(&b.mass.size()));
-            let stronghold = main.map(|share| modules.labels.stronghold(share.label));
-            stronghold
-                .into_iter()
-                .filter(|&module| module != modules.largest && attracts(module))
-                .for_each(list);
+            if let Some(module) = modules.labels.stronghold(level.shares_of(node))
+                && module != modules.largest
+                && modules.attracts(level, node, module, floor)
+            {
+                list(module);
+            }
         }
         count
     }
 }
 
 impl<const SIDES: usize> Modules<SIDES> {
+    #[inline(always)]
+    fn is_rival(&self, node: usize, module: u32) -> bool {
+        module != self.of_node[node] && self.sizes[module as usize] > 0
+    }
+
+    /// Whether the prior alone takes a node's tie to another module halfway to `floor`.
+    #[inline(always)]
+    fn attracts(&self, level: &Level<SIDES>, node: usize, module: u32, floor: f64) -> bool {
+        self.is_rival(node, module) && 2.0 * self.prior_tie(level, node, module) > floor
+    }
+
     /// What remains of a node's module without it, and the node's whole tie to that.
     #[inline(always)]
     fn without(&self, level: &Level<SIDES>, node: usize, along_links: f64) -> (Module<SIDES>, f64) {

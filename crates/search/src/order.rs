@@ -5,11 +5,12 @@ use rand::seq::SliceRandom;
 
 use crate::level::Level;
 
-/// A large level is shuffled in about this many runs of consecutive nodes, which spares the cache.
-const RUNS: usize = 8192;
+/// A level with more nodes than fit the cache is shuffled in runs of consecutive nodes.
+const FITS_CACHE: usize = 16_384;
+const RUN: usize = 64;
 
 pub(crate) fn shuffled(count: usize, rng: &mut impl Rng) -> Vec<u32> {
-    let (count, length) = (count as u32, (count / RUNS).max(1));
+    let (count, length) = (count as u32, if count > FITS_CACHE { RUN } else { 1 });
     let mut firsts: Vec<u32> = (0..count).step_by(length).collect();
     firsts.shuffle(rng);
     if length == 1 {

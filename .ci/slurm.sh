@@ -1,0 +1,87 @@
+#!/usr/bin/env bash
+# Tries scripts/slurm.sh on a private one-node Slurm cluster on loopback. Needs root.
+# One task is cancelled midway; after a second submission the results must equal a plain run's.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+export PRIORMAP=${CARGO_TARGET_DIR:-$root/target}/debug/priormap
+cluster=$(mktemp -d)
+daemons=()
+finish() {
+    status=$?
+    ((status == 0)) || tail -n 15 "$cluster"/*.log "$cluster"/work/*/slurm/*.log >&2 || true
+    scancel --me 2>/dev/null || true
+    kill "${daemons[@]}" 2>/dev/null || true
+    wait
+    rm -rf "$cluster"
+}
+await() {
+    for _ in $(seq 1200); do "$@" && return; sleep 0.1; done
+    echo "timed out waiting for: $*" >&2
+    return 1
+}
+
+chmod 755 "$cluster"
+mkdir "$cluster"/{state,spool,work}
+read -r controller_port node_port < <(python3 -c '
+import socket
+held = [socket.create_server(("127.0.0.1", 0)) for _ in range(2)]
+print(*(server.getsockname()[1] for server in held))')
+export SLURM_CONF=$cluster/slurm.conf
+cat >"$SLURM_CONF" <<END
+ClusterName=test
+SlurmctldHost=$(hostname -s)(127.0.0.1)
+SlurmctldPort=$controller_port
+SlurmdPort=$node_port
+CommunicationParameters=NoInAddrAny,NoCtldInAddrAny
+AuthInfo=socket=$cluster/munge.socket
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU
+SchedulerParameters=sched_interval=1,batch_sched_delay=0
+SlurmdParameters=config_overrides
+MpiDefault=none
+MailProg=/bin/true
+ReturnToService=2
+StateSaveLocation=$cluster/state
+SlurmdSpoolDir=$cluster/spool
+SlurmctldPidFile=$cluster/controller.pid
+SlurmdPidFile=$cluster/node.pid
+NodeName=node NodeHostname=$(hostname -s) NodeAddr=127.0.0.1 CPUs=2
+PartitionName=main Nodes=node Default=YES
+END
+trap finish EXIT
+mungekey --create --keyfile="$cluster/munge.key"
+munged --foreground --force --key-file="$cluster/munge.key" --socket="$cluster/munge.socket" \
+    --pid-file="$cluster/munge.pid" --seed-file="$cluster/munge.seed" >"$cluster/munge.log" 2>&1 &
+daemons+=($!)
+await test -S "$cluster/munge.socket"
+slurmctld -D >"$cluster/controller.log" 2>&1 &
+daemons+=($!)
+slurmd -D -N node >"$cluster/node.log" 2>&1 &
+daemons+=($!)
+is_idle() { [[ $(sinfo --noheader --format=%t 2>/dev/null) == idle && -z $(squeue --noheader) ]]; }
+await is_idle
+
+cd "$cluster/work"
+config="it's a \$(config).toml" out='100% "done"; $(out)'
+cp "$root/configs/quick.toml" "$config"
+sweep=("$config" --set repetitions=15 --set 'title=a "b" $c')
+submit() { "$root/scripts/slurm.sh" "${sweep[@]}" --shards 3 --out "$out" -- --time=5 --cpus-per-task=1; }
+
+array=$(submit | sed -E 's/array job ([0-9]+).*/\1/')
+await test -s "$out/shard-1-of-3/store/cells.log"
+scancel "${array}_1"
+await is_idle
+grep 'missing, from shard 1/3' "$out/slurm/merge.log"
+kept=$(grep -c ']$' "$out/shard-1-of-3/store/cells.log")
+
+submit
+await is_idle
+grep "^computed $((275 - kept)) cells" "$out/slurm/shard-1.log"
+grep '^computed 0 cells' "$out/slurm/shard-0.log"
+grep -q '"threads": 1' "$out/shard-0-of-3/store/plan.json"
+"$PRIORMAP" "${sweep[@]}" --out plain >/dev/null
+cmp plain/runs.csv "$out/runs.csv"
+cmp plain/summary.csv "$out/summary.csv"
+echo "Slurm: the merged results equal those of a plain run"
