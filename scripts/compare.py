@@ -13,11 +13,9 @@ from pathlib import Path
 
 import graphs
 import numpy as np
-from peers import Bench, Net, Run, dense_flows, timed
+from peers import SAME, Bench, Net, Run, dense_flows, timed
 from sklearn.metrics import adjusted_mutual_info_score
 
-# A codelength within this factor of the peer's counts as equal.
-SAME = 1.0001
 LADDER = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64]
 
 
@@ -41,8 +39,16 @@ def excess(ours: float, theirs: float) -> str:
 
 def race(bench: Bench, nets: list[Net], seeds: int) -> None:
     """How long we take to reach the mean of Infomap's best of ten trials."""
-    header("Network", "Method", "Infomap (bits)", "Infomap (ms)", "Trials", "priormap (ms)", "Times faster",
-           "Default trials")  # fmt: skip
+    header(
+        "Network",
+        "Method",
+        "Infomap (bits)",
+        "Infomap (ms)",
+        "Trials",
+        "priormap (ms)",
+        "Times faster",
+        "Default trials",
+    )
     ratios = []
     for net in nets:
         for method in ["standard", "uniform"]:
@@ -54,9 +60,16 @@ def race(bench: Bench, nets: list[Net], seeds: int) -> None:
                     break
             usual = [bench.priormap(net, method, None, seed) for seed in range(1, 2 * seeds + 1)]
             ratios.append(seconds / mean(ours, "seconds"))
-            show(net.name, method, f"{bits:.4f}", f"{1e3 * seconds:.0f}", trials if reached else "not reached",
-                 f"{1e3 * mean(ours, 'seconds'):.1f}", f"{ratios[-1]:.0f}",
-                 excess(mean(usual, "codelength"), bits))  # fmt: skip
+            show(
+                net.name,
+                method,
+                f"{bits:.4f}",
+                f"{1e3 * seconds:.0f}",
+                trials if reached else "not reached",
+                f"{1e3 * mean(ours, 'seconds'):.1f}",
+                f"{ratios[-1]:.0f}",
+                excess(mean(usual, "codelength"), bits),
+            )
     print(f"\nTimes faster: {statistics.geometric_mean(ratios):.0f} in geometric mean, {min(ratios):.0f} at least.")
 
 
@@ -70,8 +83,9 @@ def shapes(bench: Bench, _: list[Net], seeds: int) -> None:
 
 def scale(bench: Bench, _: list[Net], __: int) -> None:
     """One trial on ever larger LFR networks, whole processes, reading included."""
-    header("Nodes", "Generator (s)", "Method", "Infomap (s)", "priormap (s)", "Infomap (MB)", "priormap (MB)",
-           "Codelength")  # fmt: skip
+    header(
+        "Nodes", "Generator (s)", "Method", "Infomap (s)", "priormap (s)", "Infomap (MB)", "priormap (MB)", "Codelength"
+    )
     start_up = bench.start_up()
     for nodes in [1_000, 10_000, 100_000, 1_000_000]:
         clock = time.perf_counter()
@@ -80,9 +94,16 @@ def scale(bench: Bench, _: list[Net], __: int) -> None:
         net = bench.load(folder, directed=True)
         for method in ["standard", "uniform"]:
             theirs, ours = bench.infomap_process(net, method), bench.priormap(net, method, 1, 1, whole=True)
-            show(f"{nodes:,}", f"{generating:.2f}", method, f"{theirs.seconds - start_up.seconds:.2f}",
-                 f"{ours.seconds:.3f}", f"{theirs.megabytes - start_up.megabytes:.0f}", f"{ours.megabytes:.0f}",
-                 excess(ours.codelength, theirs.codelength))  # fmt: skip
+            show(
+                f"{nodes:,}",
+                f"{generating:.2f}",
+                method,
+                f"{theirs.seconds - start_up.seconds:.2f}",
+                f"{ours.seconds:.3f}",
+                f"{theirs.megabytes - start_up.megabytes:.0f}",
+                f"{ours.megabytes:.0f}",
+                excess(ours.codelength, theirs.codelength),
+            )
 
 
 def costs(bench: Bench, _: list[Net], seeds: int) -> None:
@@ -95,8 +116,13 @@ def costs(bench: Bench, _: list[Net], seeds: int) -> None:
             for method in ["standard", "uniform", richest]:
                 runs = [bench.priormap(sample, method, None, seed) for seed in range(1, seeds + 1)]
                 seconds = statistics.median(run.seconds for run in runs)
-                show(sample.name, method, f"{1e3 * seconds:.1f}", "" if math.isnan(above) else f"{seconds / above:.2f}",
-                     f"{mean(runs, 'megabytes'):.0f}")  # fmt: skip
+                show(
+                    sample.name,
+                    method,
+                    f"{1e3 * seconds:.1f}",
+                    "" if math.isnan(above) else f"{seconds / above:.2f}",
+                    f"{mean(runs, 'megabytes'):.0f}",
+                )
                 above = seconds
 
 
@@ -131,8 +157,13 @@ def ami(bench: Bench, _: list[Net], __: int) -> None:
             continue
         clock = time.perf_counter()
         theirs = adjusted_mutual_info_score(a, b, average_method="max")
-        show(f"{nodes:,}", f"{modules:,}", f"{time.perf_counter() - clock:.1f}", f"{seconds:.3f}",
-             f"{abs(json.loads(output.stdout)['ami'] - theirs):.0e}")  # fmt: skip
+        show(
+            f"{nodes:,}",
+            f"{modules:,}",
+            f"{time.perf_counter() - clock:.1f}",
+            f"{seconds:.3f}",
+            f"{abs(json.loads(output.stdout)['ami'] - theirs):.0e}",
+        )
 
 
 TABLES: dict[str, Callable[[Bench, list[Net], int], None]] = {

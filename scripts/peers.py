@@ -18,6 +18,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+# A codelength within this factor of the peer's counts as equal.
+SAME = 1.0001
 INFOMAP = Path(sys.executable).with_name("infomap")
 
 
@@ -82,22 +84,38 @@ class Bench:
         call([self.program, "lfr", "--out", folder, *flags])
         return folder
 
-    def load(self, path: Path, directed: bool, remove: float = 0, name: str | None = None) -> Net:
+    def load(self, path: Path, directed: bool, remove: float = 0, name: str | None = None, seed: int = 1) -> Net:
         """Any network that priormap reads, as links.tsv, nodes.tsv and links.net."""
         folder, direction = self.new_folder(), ["--directed"] * directed
         files: list[str | Path] = [path / "links.tsv", "--nodes", path / "nodes.tsv"] if path.is_dir() else [path]
-        whole_links = ["--thinning", "links"] * (remove == 0)
-        done = call([self.program, "thin", *files, *direction, *whole_links, "--remove", str(remove), "--out", folder])
+        thinning = ["--remove", str(remove), "--seed", str(seed)] + ["--thinning", "links"] * (remove == 0)
+        done = call([self.program, "thin", *files, *direction, *thinning, "--out", folder])
         directed = "the links are directed" in done.stderr
-        call([self.program, "detect", folder / "links.tsv", "--nodes", folder / "nodes.tsv", *["--directed"] * directed,
-              "--method", "standard", "--trials", "1", "--out", folder, "--format", "net"])  # fmt: skip
+        call(
+            [
+                self.program,
+                "detect",
+                folder / "links.tsv",
+                "--nodes",
+                folder / "nodes.tsv",
+                *["--directed"] * directed,
+                "--method",
+                "standard",
+                "--trials",
+                "1",
+                "--out",
+                folder,
+                "--format",
+                "net",
+            ]
+        )
         with (folder / "nodes.tsv").open(encoding="utf-8", newline="") as file:
             rows = list(csv.DictReader(file, delimiter="\t"))
         labels = [row.get("label", row.get("community", "")) for row in rows]
         return Net(name or path.stem, folder, directed, labels, [row.get("type", "") for row in rows])
 
-    def thin(self, net: Net, remove: float) -> Net:
-        return self.load(net.folder, net.directed, remove, f"{net.name}, r = {remove}")
+    def thin(self, net: Net, remove: float, seed: int = 1) -> Net:
+        return self.load(net.folder, net.directed, remove, f"{net.name}, r = {remove}", seed)
 
     def of_links(self, name: str, nodes: int, links: Array, directed: bool, types: bool = False) -> Net:
         folder = self.new_folder()
@@ -142,11 +160,11 @@ class Bench:
         tiny = self.of_links("tiny", 2, np.array([[0.0, 1, 1]]), False)
         return min((self.infomap_process(tiny, "standard") for _ in range(3)), key=lambda run: run.seconds)
 
-    def infomap_dense(self, flows: Array) -> float:
+    def infomap_dense(self, flows: Array, trials: int = 10) -> float:
         path = self.new_folder() / "dense.txt"
         sources, targets = flows.nonzero()
         np.savetxt(path, np.column_stack([sources, targets, flows[sources, targets]]), fmt=["%d", "%d", "%.17g"])
-        peer = infomap.Infomap("-2 --num-threads 1 --silent -f rawdir -N 10")
+        peer = infomap.Infomap(f"-2 --num-threads 1 --silent -f rawdir -N {trials}")
         peer.read_file(str(path))
         return float(peer.run().codelength)
 

@@ -20,9 +20,10 @@ pub(crate) fn caption(metric: Metric, manifest: &Manifest) -> String {
 }
 
 pub(crate) fn claims(judgements: &[Judgement]) -> Vec<Block> {
-    let mut blocks = vec![
-        Block::Paragraph(format!("{}. Brackets hold 95% confidence intervals.", Verdict::tally(judgements))),
-    ];
+    let mut blocks = vec![Block::Paragraph(format!(
+        "{}. Brackets hold 95% confidence intervals.",
+        Verdict::tally(judgements)
+    ))];
     blocks.extend(judgements.iter().cloned().map(Block::Claim));
     blocks
 }

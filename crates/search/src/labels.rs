@@ -31,7 +31,10 @@ impl<const SIDES: usize> LabelSums<SIDES> {
         let cells = modules.saturating_mul(labels);
         Self {
             corner: vec![Mass::ZERO; cells.min(CORNER)],
-            others: FxHashMap::with_capacity_and_hasher(if cells > CORNER { shares } else { 0 }, Default::default()),
+            others: FxHashMap::with_capacity_and_hasher(
+                if cells > CORNER { shares } else { 0 },
+                Default::default(),
+            ),
             strongholds: vec![(0, 0.0); labels],
         }
     }
@@ -44,7 +47,11 @@ impl<const SIDES: usize> LabelSums<SIDES> {
     #[inline(always)]
     fn get(&self, module: u32, label: u32) -> Mass<SIDES> {
         let cell = self.cell(module, label);
-        if cell < self.corner.len() as u64 { self.corner[cell as usize] } else { self.others.get(&cell).copied().unwrap_or(Mass::ZERO) }
+        if cell < self.corner.len() as u64 {
+            self.corner[cell as usize]
+        } else {
+            self.others.get(&cell).copied().unwrap_or(Mass::ZERO)
+        }
     }
 
     #[inline(always)]
@@ -94,7 +101,11 @@ impl<const SIDES: usize> LabelSums<SIDES> {
                 stronghold.1 = rest.size();
             }
             // What is left after the last share is rounding.
-            self.set(module, share.label, if rest.size() <= 1e-9 * share.mass.size() { Mass::ZERO } else { rest });
+            self.set(
+                module,
+                share.label,
+                if rest.size() <= 1e-9 * share.mass.size() { Mass::ZERO } else { rest },
+            );
         }
     }
 }

@@ -37,6 +37,8 @@ mod plogp;
 mod queue;
 mod refine;
 mod solution;
+#[cfg(test)]
+mod tests;
 mod totals;
 mod trial;
 

@@ -247,7 +247,7 @@ impl Check {
             Metric::Ami => "AMI",
             _ => "saving",
         };
-        format!("the {metric} under {} is {margin}{relation} {that}{reference} {scope}", name(self.series))
+        format!("{scope}, the {metric} under {} is {margin}{relation} {that}{reference}", name(self.series))
     }
 }
 

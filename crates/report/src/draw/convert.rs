@@ -11,6 +11,27 @@ const DOTS_PER_INCH: f64 = 300.0;
 /// A very tall figure gets fewer dots to the inch, so that it has at most this many rows of them.
 const MAX_ROWS: f64 = 8000.0;
 
+/// Without the alpha channel and with its size in print, which tiny-skia's own encoder cannot do.
+fn encode(image: &tiny_skia::Pixmap) -> Result<Vec<u8>, png::EncodingError> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, image.width(), image.height());
+    let per_metre = (f64::from(image.width()) / WIDTH * 72.0 / 0.0254).round() as u32;
+    encoder.set_pixel_dims(Some(png::PixelDimensions {
+        xppu: per_metre,
+        yppu: per_metre,
+        unit: png::Unit::Meter,
+    }));
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_compression(png::Compression::Default);
+    encoder.set_filter(png::FilterType::NoFilter);
+    let mut opaque = Vec::with_capacity(image.data().len());
+    for pixel in image.data().as_chunks::<4>().0 {
+        opaque.extend_from_slice(pixel.split_at(3).0);
+    }
+    encoder.write_header()?.write_image_data(&opaque)?;
+    Ok(bytes)
+}
+
 impl Figure {
     /// The files `NAME.svg`, `NAME.png` and `NAME.pdf`.
     pub(crate) fn files(&self, name: &str) -> [(String, Vec<u8>); 3] {
@@ -28,7 +49,7 @@ impl Figure {
         let mut image = tiny_skia::Pixmap::new((WIDTH * zoom) as u32, (self.height * zoom) as u32)
             .expect("the figure has an area");
         resvg::render(&tree, tiny_skia::Transform::from_scale(zoom as f32, zoom as f32), &mut image.as_mut());
-        let png = image.encode_png().expect("an image with an area can be encoded");
+        let png = encode(&image).expect("an image with an area can be encoded");
         let convert = |embed_text| {
             svg2pdf::to_pdf(
                 &tree,

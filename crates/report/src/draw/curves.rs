@@ -52,8 +52,12 @@ fn panel(
         let points = results.curve(&network.name, series).filter_map(|point| {
             let spread = point.get(metric)?;
             let (mean, sd) = (spread.mean, spread.sd.unwrap_or(0.0));
-            let (least, most) =
-                if metric == Metric::Modules { (mean.min(1.0), f64::MAX) } else { (f64::MIN, mean.max(1.0)) };
+            // The band stops where the metric does.
+            let (least, most) = match metric {
+                Metric::Modules => (mean.min(1.0), f64::MAX),
+                Metric::Ami => (mean.min(0.0), 1.0),
+                _ => (f64::MIN, mean.max(1.0)),
+            };
             Some((point.r.get(), [(mean - sd).max(least), mean, (mean + sd).min(most)]))
         });
         Curve { series, points: points.collect() }

@@ -38,7 +38,7 @@ pub(crate) fn figure<R: Rng>(panels: &[Panel], places: &[Point], rng: impl Fn() 
             canvas.line(&[(x - 8.0, y), (x + 8.0, y)], GREY.mix(0.6), link_width(weight))
         });
     }
-    legend.add("chance of a prior step or jump", |canvas, at| node(canvas, at, PALETTE[4], 0.3));
+    legend.add("chance of a prior step or jump", |canvas, at| node(canvas, at, GREY, 0.3));
     legend
         .add("walk on a link", |canvas, (x, y)| step(canvas, (x - 13.0, y + 1.0), (x + 14.0, y + 1.0), true));
     legend.add("walk off the links", |canvas, (x, y)| {
@@ -51,10 +51,12 @@ pub(crate) fn figure<R: Rng>(panels: &[Panel], places: &[Point], rng: impl Fn() 
             let (left, top) =
                 ((index % 2) as f64 * WIDTH / 2.0, legend.height() + (index / 2) as f64 * HEIGHT);
             canvas.title(index, &panel.title, (left + 6.0, top + 10.0), WIDTH / 2.0 - 8.0);
+            let (near, far) = ((left + 5.0, top + 18.0), (left + WIDTH / 2.0 - 5.0, top + HEIGHT - 2.0));
+            canvas.line(&[near, (far.0, near.1), far, (near.0, far.1), near], GREY.mix(0.5), 0.4);
             let at = |node: usize| {
                 (
-                    left + 18.0 + places[node].0 * (WIDTH / 2.0 - 36.0),
-                    top + 28.0 + places[node].1 * (HEIGHT - 40.0),
+                    left + 22.0 + places[node].0 * (WIDTH / 2.0 - 44.0),
+                    top + 26.0 + places[node].1 * (HEIGHT - 36.0),
                 )
             };
             for link in panel.flows.network().links() {

@@ -13,8 +13,8 @@ pub(super) const PALETTE: [RGBColor; 7] = [
     RGBColor(0xe6, 0x9f, 0x00),
     RGBColor(0x00, 0x9e, 0x73),
     RGBColor(0xcc, 0x79, 0xa7),
-    RGBColor(0x56, 0xb4, 0xe9),
     RGBColor(0xd5, 0x5e, 0x00),
+    RGBColor(0x56, 0xb4, 0xe9),
     RGBColor(0xf0, 0xe4, 0x42),
 ];
 
@@ -32,9 +32,9 @@ impl Style {
         let milder: std::collections::BTreeSet<_> =
             all.iter().filter_map(noisy).filter(|&mu| Some(mu) < series.mu).collect();
         let (colour, marker) = match series.method {
-            Method::Standard => (PALETTE[5], (4, 0.125)),
+            Method::Standard => (PALETTE[4], (4, 0.125)),
             Method::Uniform => (PALETTE[0], (16, 0.0)),
-            Method::Bipartite => (PALETTE[4], (5, 0.0)),
+            Method::Bipartite => (PALETTE[5], (5, 0.0)),
             Method::Metadata if noisy(&series).is_none() => (PALETTE[2], (3, 0.0)),
             Method::Metadata => {
                 let colours = [

@@ -1,0 +1,54 @@
+"""Infomap must score each partition file of ours as we do, and we each of its files as it does.
+
+Usage: read_back.py PRIORMAP
+"""
+
+from __future__ import annotations
+
+import itertools
+import json
+import sys
+import tempfile
+from pathlib import Path
+
+import infomap
+from peers import INFOMAP, Bench, call
+
+NAMES = ["plain", "two words", 'a "quote"', "=1+1", "#tag", "Åsa, 7", "back\\slash", "*Edges"]
+
+
+def networks(bench: Bench) -> list[list[str | Path]]:
+    """Numbered and named nodes, directed and not, with and without nodes that have no link."""
+    thinned = bench.thin(bench.load(bench.generate("lfr", "--nodes", "600", "--mixing", "0.1"), True), 0.9).folder
+    named, sparse = bench.folder / "named.csv", bench.folder / "sparse.txt"
+    pairs = [(a, b) for a, b in itertools.combinations(range(48), 2) if a // 12 == b // 12 or b == a + 12 == 12]
+    quoted = ['"' + f"{NAMES[node % 8]} {node}".replace('"', '""') + '"' for node in range(48)]
+    named.write_text("".join(f"{quoted[a]},{quoted[b]},{1 + a % 3}\n" for a, b in pairs), encoding="utf-8")
+    sparse.write_text("".join(f"{7 * a} {7 * b} {0.5 + b % 2}\n" for a, b in [*pairs, (5, 5)]))
+    lfr: list[str | Path] = [thinned / "links.tsv", "--nodes", thinned / "nodes.tsv"]
+    return [[*lfr, "--directed"], lfr, [named], [named, "--directed"], [sparse]]
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        bench, count = Bench(Path(sys.argv[1]), Path(scratch)), 0
+        for network, method in itertools.product(networks(bench), ["standard", "uniform"]):
+            out, stem = bench.new_folder(), Path(network[0]).stem
+            detect = [bench.program, "detect", *network, "--method", method, "--json"]
+            ours = json.loads(call([*detect, "--out", out]).stdout)["codelength"]
+            flags = ["-2", "--silent"] + ["-d"] * ("--directed" in network) + ["--regularized"] * (method == "uniform")
+            call([INFOMAP, out / f"{stem}.net", out / "theirs", "--clu", "--tree", "--ftree", *flags])
+            for kind in ["clu", "tree", "ftree"]:
+                for folder in [out, out / "theirs"]:
+                    path = folder / f"{stem}.{kind}"
+                    peer = infomap.Infomap(" ".join([*flags, "--no-infomap", "-c", str(path)]))
+                    peer.read_file(str(out / f"{stem}.net"))
+                    theirs, scored = peer.run().codelength, json.loads(call([*detect, "--score", path]).stdout)
+                    if abs(theirs - scored["codelength"]) > 1e-9 or (folder == out and abs(theirs - ours) > 1e-9):
+                        sys.exit(f"{network}, {method}, {path}: Infomap {theirs}, found {ours}, scored {scored}")
+                    count += 1
+        print(f"Infomap and priormap agree on {count} partition files")
+
+
+if __name__ == "__main__":
+    main()

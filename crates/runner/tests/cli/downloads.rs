@@ -1,0 +1,76 @@
+//! Downloads, from a server of our own on loopback.
+
+use std::io::{BufRead, BufReader, Write};
+use std::net::TcpListener;
+use std::sync::mpsc::{Receiver, channel};
+
+use crate::{Desk, Ran};
+
+fn answer(status: u32, announced: usize, body: &[u8]) -> Vec<u8> {
+    [
+        format!("HTTP/1.1 {status} X\r\nContent-Length: {announced}\r\nConnection: close\r\n\r\n").as_bytes(),
+        body,
+    ]
+    .concat()
+}
+
+/// Gives each request the next answer, and hangs up on any more. Reports each first line.
+fn serve(answers: Vec<Vec<u8>>) -> (String, Receiver<String>) {
+    let (listener, (report, requests)) = (TcpListener::bind("127.0.0.1:0").unwrap(), channel());
+    let address = format!("http://{}", listener.local_addr().unwrap());
+    let mut answers = answers.into_iter();
+    std::thread::spawn(move || {
+        for mut stream in listener.incoming().flatten() {
+            let request: Vec<String> = BufReader::new(&stream)
+                .lines()
+                .map_while(Result::ok)
+                .take_while(|line| !line.is_empty())
+                .collect();
+            let _ = report.send(request[0].clone());
+            let _ = stream.write_all(&answers.next().unwrap_or_default());
+        }
+    });
+    (address, requests)
+}
+
+#[test]
+fn a_bad_download_never_passes_for_a_good_one() {
+    for (bad, attempts, cause) in [
+        (answer(200, 5, b"wrong"), 3, "SHA-256"),
+        (answer(200, 500, b"cut short"), 3, ""),
+        (answer(503, 0, b""), 3, "503"),
+        (answer(404, 0, b""), 1, "404"),
+    ] {
+        let (desk, (address, requests)) = (Desk::new(), serve(vec![bad; 9]));
+        let ran = Ran::of(desk.command("datasets fetch pokemon").env("PRIORMAP_MIRROR", &address));
+        ran.ends(1, cause).ends(1, &format!("{address}/pokemon/pokemon.csv")).ends(1, "put it at raw");
+        assert_eq!(requests.try_iter().count(), attempts);
+        assert!(!desk.path("raw").exists());
+    }
+    let desk = Desk::new();
+    desk.write("raw/pokemon/pokemon.csv", "wrong");
+    desk.run("datasets export pokemon --out out").ends(1, "SHA-256");
+}
+
+#[test]
+fn a_proxy_is_honoured() {
+    let (desk, (mirror, direct), (proxy, proxied)) = (Desk::new(), serve(Vec::new()), serve(Vec::new()));
+    Ran::of(desk.command("datasets fetch pokemon").env("PRIORMAP_MIRROR", &mirror).env("HTTP_PROXY", proxy))
+        .ends(1, "cannot download");
+    assert!(proxied.try_recv().unwrap().contains(mirror.trim_start_matches("http://")));
+    assert_eq!(direct.try_iter().count(), 0);
+}
+
+#[test]
+#[ignore = "needs PRIORMAP_SHARED"]
+fn a_config_fetches_on_first_use_and_retries() {
+    let file = std::fs::read(crate::shared_data::shared().join("raw/pokemon/pokemon.csv")).unwrap();
+    let (desk, (address, requests)) =
+        (Desk::new(), serve(vec![answer(200, file.len(), &file[..999]), answer(200, file.len(), &file)]));
+    desk.write("run.toml", "repetitions = 1\nr = 0\n[[network]]\ndataset = 'pokemon'");
+    for _ in 0..2 {
+        Ran::of(desk.command("run.toml").env("PRIORMAP_MIRROR", &address)).ends(0, "743 nodes");
+    }
+    assert_eq!(requests.try_iter().count(), 2);
+    assert!(std::fs::read(desk.path("raw/pokemon/pokemon.csv")).unwrap() == file);
+}

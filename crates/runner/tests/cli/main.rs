@@ -1,0 +1,107 @@
+//! The real binary, end to end.
+
+mod downloads;
+mod long_runs;
+mod manual;
+mod shared_data;
+mod sweeps;
+mod tools;
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+const PROGRAM: &str = env!("CARGO_BIN_EXE_priormap");
+
+/// 2 × 3 × 4 cells of a few milliseconds.
+const SMALL: &str = "repetitions = 2\nr = [0, 0.5, 0.9]\nmethods = ['standard', 'uniform', 'metadata']\nmu = [0, 0.3]\n\
+                     [[network]]\nname = 'small'\nlfr = { nodes = 200, mixing = 0.2 }\n";
+
+fn checkout() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+/// An empty folder to run in, with `small.toml`.
+struct Desk(tempfile::TempDir);
+
+struct Ran {
+    code: Option<i32>,
+    out: String,
+    err: String,
+}
+
+impl Ran {
+    fn of(command: &mut Command) -> Self {
+        let output = command.stdout(Stdio::piped()).stderr(Stdio::piped()).output().unwrap();
+        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self { code: output.status.code(), out, err }
+    }
+
+    #[track_caller]
+    fn ends(self, code: i32, words: &str) -> Self {
+        assert_eq!(self.code, Some(code), "{}", self.err);
+        assert!(
+            self.out.contains(words) || self.err.contains(words),
+            "no {words:?} in:\n{}{}",
+            self.out,
+            self.err
+        );
+        self
+    }
+
+    fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("{}", self.err))
+    }
+}
+
+impl Desk {
+    fn new() -> Self {
+        let desk = Self(tempfile::tempdir().unwrap());
+        desk.write("small.toml", SMALL);
+        desk
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        priormap_formats::write::replace_file(&self.path(name), content.as_ref()).unwrap();
+    }
+
+    #[track_caller]
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Both CSV files of a run.
+    fn tables(&self, folder: &str) -> [String; 2] {
+        ["runs.csv", "summary.csv"].map(|name| self.read(&format!("{folder}/{name}")))
+    }
+
+    /// A program that runs here, and cannot download: its mirror is no address.
+    fn program(&self, program: &str) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(self.0.path()).env("PRIORMAP_DATA", "raw").env("PRIORMAP_MIRROR", "no mirror");
+        for proxy in ["ALL_PROXY", "HTTP_PROXY", "HTTPS_PROXY", "NO_PROXY"] {
+            command.env_remove(proxy).env_remove(proxy.to_lowercase());
+        }
+        command.stdout(Stdio::null()).stderr(Stdio::null());
+        command
+    }
+
+    /// priormap with these arguments, split at spaces.
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = self.program(PROGRAM);
+        command.args(arguments.split_whitespace());
+        command
+    }
+
+    fn run(&self, arguments: &str) -> Ran {
+        Ran::of(&mut self.command(arguments))
+    }
+
+    #[track_caller]
+    fn ok(&self, arguments: &str) -> Ran {
+        self.run(arguments).ends(0, "")
+    }
+}

@@ -1,0 +1,71 @@
+//! The search on LFR networks, where good partitions are known.
+
+use std::num::NonZeroU32;
+
+use priormap_lfr::{Benchmark, Parameters, generate};
+use priormap_mapeq::{Flows, Method, Model};
+use priormap_network::{Direction, Fraction, Labels, Network, Partition};
+use priormap_search::Search;
+use priormap_subsample::{Observations, Unit, noisy_labels};
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+fn benchmark(rng: &mut ChaCha8Rng) -> Benchmark {
+    generate(&Parameters::default(), rng).unwrap()
+}
+
+#[test]
+fn nothing_known_is_shorter_at_any_r() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(1);
+    let Benchmark { network, communities, .. } = benchmark(rng);
+    for (r, mu) in
+        [0, 30, 50, 60, 65, 70, 80, 90, 95, 99].into_iter().flat_map(|r| [0, 15, 50].map(|mu| (r, mu)))
+    {
+        let sample = Observations::new(&network, Unit::Multiedges).unwrap().thin(Fraction::percent(r), rng);
+        let labels = noisy_labels(&Labels::from_partition(&communities), Fraction::percent(mu), rng);
+        for method in [Method::Standard, Method::Uniform, Method::Metadata] {
+            let mut model = Model::new(method);
+            model.labels = Some(&labels);
+            let flows = Flows::new(&sample, &model).unwrap();
+            let found = Search::new(1).run(&flows);
+            for known in [&communities, &labels.to_partition(), &Partition::one_module(1000)] {
+                assert!(
+                    found.codelength <= flows.codelength(known) * 1.0001,
+                    "{method}, r = {r}%, μ = {mu}%"
+                );
+            }
+            if (method, mu) == (Method::Metadata, 0) {
+                assert_eq!(found.partition, communities, "r = {r}%");
+            }
+        }
+    }
+}
+
+#[test]
+fn threads_change_nothing() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(2);
+    let network = Observations::new(&benchmark(rng).network, Unit::Multiedges)
+        .unwrap()
+        .thin(Fraction::percent(85), rng);
+    let flows = Flows::new(&network, &Model::new(Method::Standard)).unwrap();
+    let search = |seed| Search::new(seed).with_trials(NonZeroU32::new(7).unwrap());
+    assert_ne!(search(1).run(&flows), search(2).run(&flows));
+    for threads in [1, 2, 5] {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        assert_eq!(pool.install(|| search(1).in_parallel().run(&flows)), search(1).run(&flows));
+    }
+}
+
+#[test]
+fn no_links_give_no_modules_or_one() {
+    for (nodes, direction) in [1, 2, 30]
+        .into_iter()
+        .flat_map(|nodes| [(nodes, Direction::Directed), (nodes, Direction::Undirected)])
+    {
+        let network = Network::new(nodes, direction, Vec::new()).unwrap();
+        let found = |method| Search::new(1).run(&Flows::new(&network, &Model::new(method)).unwrap());
+        assert_eq!((found(Method::Standard).modules, found(Method::Standard).codelength), (0, 0.0));
+        assert_eq!(found(Method::Uniform).modules, 1);
+        assert!((found(Method::Uniform).codelength - libm::log2(nodes as f64)).abs() < 1e-12);
+    }
+}
