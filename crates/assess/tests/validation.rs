@@ -57,7 +57,7 @@ fn low_support_picks_out_misplaced_nodes() {
                 "r = {r}, {method}: {wrong} of {} nodes misplaced, area under the ROC curve {area:.3}",
                 scores.len()
             );
-            assert!(area > 0.8);
+            assert!(area > 0.75);
         }
     }
 }

@@ -33,7 +33,12 @@ impl<'a> Iterator for Tokens<'a> {
 
 pub(crate) fn is_gml(text: &str) -> bool {
     let tokens: Vec<&str> = Tokens { text, at: 0 }.take(12).map(|token| token.1).collect();
-    tokens.chunks(2).any(|pair| pair[0].eq_ignore_ascii_case("graph") && pair.get(1) == Some(&"["))
+    // Before the graph may stand such pairs as `Creator "igraph"` and `Version 1`.
+    let is_preamble = |pair: &&[&str]| {
+        pair[0].chars().all(char::is_alphabetic)
+            && pair[pair.len() - 1].starts_with(|c: char| c == '"' || c.is_ascii_digit())
+    };
+    matches!(tokens.chunks(2).find(|pair| !is_preamble(pair)), Some([key, "["]) if key.eq_ignore_ascii_case("graph"))
 }
 
 pub(crate) fn read(source: &Source) -> Result<Graph> {

@@ -92,6 +92,8 @@ struct Columns {
     direction: Option<usize>,
     /// Whether the weight's column holds networkx's dictionaries.
     dictionary: bool,
+    /// Whether a row may leave out its weight, as in Infomap's link lists.
+    optional_weight: bool,
 }
 
 impl Columns {
@@ -124,11 +126,14 @@ impl Columns {
 
         let next = ends[0].max(ends[1]) + 1;
         let dictionary = table.sample.first().is_some_and(|row| row.text(next).starts_with('{'));
+        let optional_weight = table.header.is_none()
+            && options.weight_column.is_none()
+            && table.rows.delimiter.0.is_ascii_whitespace();
         let weight = match options.weight_column.as_deref() {
             given if is_off(given) => None,
             _ if dictionary => Some(next),
             Some(name) => Some(table.given(name, "weight")?),
-            None if table.header.is_none() => (table.width() > next).then_some(next),
+            None if table.header.is_none() => (optional_weight || table.width() > next).then_some(next),
             None => table.usual(WEIGHTS).filter(|weight| !ends.contains(weight)).or_else(|| {
                 let only_other = table.width() == first + 3 && next == first + 2;
                 (only_other && table.is_numeric(next) && table.usual(NOT_WEIGHTS) != Some(next))
@@ -137,7 +142,31 @@ impl Columns {
         };
         let says_direction =
             |&column: &usize| table.sample.iter().all(|row| direction_of(row.text(column)).is_some());
-        Ok(Self { ends, weight, direction: table.usual(&["type"]).filter(says_direction), dictionary })
+        Ok(Self {
+            ends,
+            weight,
+            direction: table.usual(&["type"]).filter(says_direction),
+            dictionary,
+            optional_weight,
+        })
+    }
+
+    /// Refuses a row that lacks what a link needs.
+    #[inline]
+    fn check(&self, table: &Table, row: &Row) -> Result<()> {
+        let ends = self.ends.into_iter().zip(["source", "target"]);
+        let mut needed = ends.chain(self.weight.filter(|_| !self.optional_weight).zip(Some("weight")));
+        let Some((column, role)) = needed.find(|&(column, _)| row.text(column).is_empty()) else {
+            return Ok(());
+        };
+        let remedy = match role {
+            "weight" => "give every link one, or give --weight-column none",
+            _ => "complete or remove the row, or give --delimiter",
+        };
+        Err(table.source.error_at(
+            row.at,
+            format!("the row is short: it has no {role} in {}; {remedy}", table.column_name(column)),
+        ))
     }
 }
 
@@ -198,23 +227,12 @@ pub(crate) fn read(source: &Source, options: &ReadOptions) -> Result<Draft> {
     let strict = table.header.is_none()
         && !is_off(Some(key))
         && (columns.weight.is_none() || table.rows.delimiter == Delimiter::COMMA);
-    let width = table.sample.iter().map(|row| row.fields.len()).min().unwrap_or(0);
+    let width = table.sample.first().map_or(0, |row| row.fields.len());
 
     let (mut row, mut floats_are_names, mut has_key) = (Row::default(), false, false);
+    let mut unweighted_at = None;
     while table.read(&mut row)? {
-        let needed =
-            columns.ends.into_iter().zip(["source", "target"]).chain(columns.weight.zip(Some("weight")));
-        if let Some((column, role)) = needed.into_iter().find(|&(column, _)| row.text(column).is_empty()) {
-            let remedy = if role == "weight" {
-                "give every link one, or give --weight-column none"
-            } else {
-                "complete or remove the row, or give --delimiter"
-            };
-            return Err(source.error_at(
-                row.at,
-                format!("the row is short: it has no {role} in {}; {remedy}", table.column_name(column)),
-            ));
-        }
+        columns.check(&table, &row)?;
         if strict && row.width() > width && width > columns.weight.unwrap_or(0) {
             return Err(table.too_wide(&row, width));
         }
@@ -227,7 +245,8 @@ pub(crate) fn read(source: &Source, options: &ReadOptions) -> Result<Draft> {
                 draft.names.node(field.name())
             }
         });
-        let text = columns.weight.map(|column| row.text(column));
+        let text = columns.weight.map(|column| row.text(column)).filter(|text| !text.is_empty());
+        unweighted_at = unweighted_at.or(text.is_none().then_some(row.at));
         let text = if columns.dictionary {
             text.and_then(|text| if text.starts_with('{') { dictionary_value(text, key) } else { Some(text) })
         } else {
@@ -246,6 +265,9 @@ pub(crate) fn read(source: &Source, options: &ReadOptions) -> Result<Draft> {
         return Err(source.error(format!("no link has the attribute {}; check --weight-column", quote(key))));
     }
 
+    if let Some(at) = unweighted_at.filter(|_| has_key) {
+        draft.warn(source.error_at(at, "this row has no weight, though others have; such links weigh 1"));
+    }
     if !floats_are_names {
         merge_spellings(&mut draft);
     }

@@ -183,7 +183,15 @@ fn tree(source: &Source) -> Result<Entries> {
     Ok(entries)
 }
 
-fn table(source: &Source, dialect: Dialect, column: Option<&str>) -> Result<Entries> {
+fn table(source: &Source, mut dialect: Dialect, column: Option<&str>) -> Result<Entries> {
+    if source
+        .text()
+        .lines()
+        .take_while(|line| line.starts_with('#'))
+        .any(|line| line.starts_with("# node_id module"))
+    {
+        dialect.delimiter.get_or_insert(Delimiter::SPACE);
+    }
     let mut table = Table::open(source, dialect, &PartitionHeaders(column));
     let rows = table.read_all()?;
     if table.width() <= 1 {

@@ -57,6 +57,7 @@ fn every_dialect_gives_the_same_network() {
         "\u{feff}FROM;TO;Weight\r1;2;1,5\r;;\r2;3;2\r1;3;1\r",
         "sep=;\nMy network;;\n;;\nSource;Target;Weight\n\"1\";\"2\";\"1,5\"\n2;3;2\n1;3;1\n",
         "1 2 1,5\n2 3 2\n1 3 1\n",
+        "# source target weight\n1 3\n1 2 1.5\n2 3 2\n",
         "weight,year,target,source\n1.5,1999,2,1\n2,2000,3,2\n1,2001,3,1\n",
         "1 2 1.5 x\n2 3 2 y\n1 3 1 z\n",
         "1 2 1\n2 1 0.5\n2 3 2\n1 3 1\n",
@@ -163,7 +164,8 @@ fn faults_are_refused_with_their_line() {
         ("1 2 abc", None, "links:1: weight \"abc\" is not a number"),
         ("1 2 1\n2 3 1,500", None, "links:2: weight \"1,500\" is ambiguous"),
         ("1 2\n\n3\n4 5", None, "links:3: the row is short"),
-        ("1 2 1\n2 3", None, "links:2: the row is short"),
+        ("1,2,1\n2,3", None, "links:2: the row is short"),
+        ("source target weight\n1 2 1\n2 3", None, "links:3: the row is short"),
         ("a,b,1\n\"c,d,1\n", None, "links:2: a quote is opened"),
         ("", None, "links:1: the file is empty"),
         ("*Vertices 3 2\n*Edges\n1 3\n1 2", None, "links:4: \"1\" and \"2\" are linked but both of type"),
@@ -184,6 +186,7 @@ fn likely_mistakes_get_a_warning() {
     let chain = "a b\nb c\nc d\nd e\ne f";
     for (links, nodes, expected) in [
         ("a b\nb a\nb c\nc b", None, "both ways"),
+        ("1 2 5\n2 3", None, "links:2: this row has no weight"),
         (chain, Some("node,label\na,1\nb,2\nc,3\nd,4\ne,5\nf,6"), "nearly all distinct"),
         (chain, Some("node,label\nA,1\nB,1\nc,1"), "matches only 1 of the 6"),
     ] {

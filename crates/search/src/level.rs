@@ -119,10 +119,12 @@ fn ties(flows: &Flows) -> Lists<Tie> {
     for node in 2..starts.len() {
         starts[node] += starts[node - 1];
     }
-    let ways = if network.direction() == Direction::Undirected { 2.0 } else { 1.0 };
+    let both_ways = network.direction() == Direction::Undirected;
     let mut items = vec![Tie::default(); starts[network.node_count() + 1] as usize];
     for link in links() {
-        let flow = ways * flows.along(link.source as usize, link.weight);
+        // Under `teleport`, even an undirected link carries more flow one way than the other.
+        let back = if both_ways { flows.along(link.target as usize, link.weight) } else { 0.0 };
+        let flow = flows.along(link.source as usize, link.weight) + back;
         for (node, neighbour) in [(link.source, link.target), (link.target, link.source)] {
             let next = &mut starts[node as usize + 1];
             items[*next as usize] = Tie::new(neighbour, flow);

@@ -52,6 +52,9 @@ use crate::level::Level;
 pub use crate::solution::Solution;
 use crate::trial::{Candidate, Trial};
 
+/// With so few nodes, starts from every node alone all end alike. Trials add random starts then.
+const TINY: usize = 40;
+
 /// The settings of a search.
 #[derive(Clone, Copy, Debug)]
 pub struct Search {
@@ -93,7 +96,13 @@ impl Search {
     fn best_of_trials<const SIDES: usize>(&self, flows: &Flows) -> Partition {
         let nodes = Level::<SIDES>::of_flows(flows);
         let trial = |stream| Trial::new(&nodes, self.seed, stream);
-        let from_scratch = |index: u32| trial(u64::from(index) + 1).start_alone();
+        let from_scratch = |index: u32| {
+            let mut trial = trial(u64::from(index) + 1);
+            let found = trial.start_alone();
+            let others: Vec<_> =
+                (0..if nodes.len() <= TINY { 3 } else { 0 }).map(|_| trial.start_at_random()).collect();
+            others.into_iter().fold(found, |best, other| trial.cross(best, other))
+        };
 
         // Crossing is sequential and has its own random stream, so batching changes nothing.
         let mut crossing = trial(0);

@@ -2,7 +2,7 @@
 
 use std::num::NonZeroU32;
 
-use priormap_mapeq::{Flows, Method, Model};
+use priormap_mapeq::{Flows, Method, Model, Strength};
 use priormap_network::{Dataset, Direction, Labels, Link, Network, Partition, Types};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -58,13 +58,17 @@ fn ten_trials_find_the_optimum_of_small_networks() {
         for seed in 0..400 {
             let two_sided = method == Method::Bipartite || (method == Method::Metadata && seed % 2 == 0);
             let dataset = random(rng.random_range(4..=9), rng.random_range(2..=4), two_sided, rng);
-            let flows = Flows::new(&dataset.network, &Model::for_dataset(method, &dataset)).unwrap();
+            // At full strength, a prior leaves so few nodes hardly any modules to find.
+            let strength = Strength::new([1.0, 0.3, 0.1][seed as usize % 3]).unwrap();
+            let flows =
+                Flows::new(&dataset.network, &Model::for_dataset(method, &dataset).with_strength(strength))
+                    .unwrap();
             let found = Search::new(seed).with_trials(NonZeroU32::new(10).unwrap()).run(&flows);
             misses += usize::from(found.codelength > enumerate(&flows, &mut Vec::new()) + 1e-9);
             modular += usize::from(found.modules > 1);
         }
         println!("{method}: {misses} misses in 400 networks, of which {modular} have modules");
-        assert!(misses <= 4 && modular > 0, "{method}: {misses} misses, {modular} with modules");
+        assert!(misses <= 4 && modular > 40, "{method}: {misses} misses, {modular} with modules");
     }
 }
 

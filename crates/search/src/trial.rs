@@ -3,7 +3,7 @@
 //! The thresholds are in bits. They trade time for codelength, and never touch a result's score.
 
 use priormap_network::Partition;
-use rand::SeedableRng;
+use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::background::pool_weakest;
@@ -78,6 +78,13 @@ impl<'a, const SIDES: usize> Trial<'a, SIDES> {
         let mut modules = self.modules_of(self.nodes, start);
         self.improve(self.nodes, &mut modules);
         self.try_background(Candidate::of(&modules))
+    }
+
+    /// Searches from a few random modules.
+    pub(crate) fn start_at_random(&mut self) -> Candidate {
+        let count = self.rng.random_range(2..=4);
+        let start = Partition::new((0..self.nodes.len()).map(|_| self.rng.random_range(0..count)).collect());
+        self.start_from(&start)
     }
 
     /// Improves the better of two partitions by moving the pieces that both keep together.

@@ -26,16 +26,14 @@ pub(super) type Point = (f64, f64);
 pub(super) struct Type {
     size: f64,
     align: HPos,
-    bold: bool,
+
     upright: bool,
     colour: RGBColor,
 }
 
 impl Type {
-    pub(super) const SMALL: Self =
-        Self { size: 7.0, align: HPos::Center, bold: false, upright: false, colour: INK };
+    pub(super) const SMALL: Self = Self { size: 7.0, align: HPos::Center, upright: false, colour: INK };
     pub(super) const NORMAL: Self = Self { size: 8.0, ..Self::SMALL };
-    pub(super) const BOLD: Self = Self { bold: true, ..Self::NORMAL };
 
     pub(super) fn left(self) -> Self {
         Self { align: HPos::Left, ..self }
@@ -56,20 +54,11 @@ impl Type {
     fn font(self) -> FontDesc<'static> {
         static REGISTER: Once = Once::new();
         REGISTER.call_once(|| {
-            for (style, bytes) in
-                [(FontStyle::Normal, dejavu::sans::regular()), (FontStyle::Bold, dejavu::sans::bold())]
-            {
-                assert!(
-                    plotters::style::register_font(FAMILY, style, bytes).is_ok(),
-                    "the embedded font is valid"
-                );
-            }
+            let registered =
+                plotters::style::register_font(FAMILY, FontStyle::Normal, dejavu::sans::regular());
+            assert!(registered.is_ok(), "the embedded font is valid");
         });
-        FontDesc::new(
-            FontFamily::Name(FAMILY),
-            self.size * LINE_HEIGHT * SCALE,
-            if self.bold { FontStyle::Bold } else { FontStyle::Normal },
-        )
+        FontDesc::new(FontFamily::Name(FAMILY), self.size * LINE_HEIGHT * SCALE, FontStyle::Normal)
     }
 
     pub(super) fn width(self, text: &str) -> f64 {
@@ -170,10 +159,11 @@ impl Canvas<'_> {
 
     /// A panel's letter and title, starting at a point.
     pub(super) fn title(&self, index: usize, title: &str, (x, y): Point, width: f64) {
-        let letter = super::panel_letter(index);
-        let indent = Type::BOLD.width(&letter) + 2.0;
-        self.text(&letter, (x, y), Type::BOLD.left());
-        self.text(&Type::NORMAL.fit(title, width - indent), (x + indent, y), Type::NORMAL.left());
+        self.text(
+            &Type::NORMAL.fit(&format!("{} {title}", super::panel_letter(index)), width),
+            (x, y),
+            Type::NORMAL.left(),
+        );
     }
 }
 

@@ -32,12 +32,22 @@ fn encode(image: &tiny_skia::Pixmap) -> Result<Vec<u8>, png::EncodingError> {
     Ok(bytes)
 }
 
+/// svg2pdf lists a page's resources in hash order, one on each line, as in `/gs3 12 0 R`. Sorting
+/// such lines moves no object, and gives the same bytes every time. So does keeping to one font.
+fn sort_resources(pdf: &[u8]) -> Vec<u8> {
+    let is_resource =
+        |line: &[u8]| line.ends_with(b" 0 R") && matches!(line.trim_ascii_start(), [b'/', b'a'..=b'z', ..]);
+    let mut lines: Vec<&[u8]> = pdf.split(|&byte| byte == b'\n').collect();
+    lines.chunk_by_mut(|a, b| is_resource(a) && is_resource(b)).for_each(<[_]>::sort_unstable);
+    lines.join(&b'\n')
+}
+
 impl Figure {
     /// The files `NAME.svg`, `NAME.png` and `NAME.pdf`.
     pub(crate) fn files(&self, name: &str) -> [(String, Vec<u8>); 3] {
         let mut fonts = usvg::fontdb::Database::new();
         fonts.load_font_data(dejavu::sans::regular().into());
-        fonts.load_font_data(dejavu::sans::bold().into());
+
         // Scripts past Cyrillic may need the system's fonts. The symbols that we use ourselves do not.
         if self.svg.chars().any(|c| c > '\u{52f}' && !('\u{2000}'..='\u{22ff}').contains(&c)) {
             fonts.load_system_fonts();
@@ -58,7 +68,7 @@ impl Figure {
             )
         };
         // A system font that cannot be embedded is drawn as outlines.
-        let pdf = convert(true).or_else(|_| convert(false)).expect("outlines need no font");
+        let pdf = sort_resources(&convert(true).or_else(|_| convert(false)).expect("outlines need no font"));
         [("svg", self.svg.clone().into_bytes()), ("png", png), ("pdf", pdf)]
             .map(|(extension, bytes)| (format!("{name}.{extension}"), bytes))
     }

@@ -61,7 +61,7 @@ fn the_richest_prior_is_the_default() {
 #[test]
 fn generate_thin_detect_and_compare() {
     let desk = Desk::new();
-    desk.run("lfr --nodes 500 --mixing 0.1 --out full").ends(0, "requested  realised");
+    desk.run("lfr --nodes 500 --mixing 0.1 --out full").ends(0, "realised");
     desk.run("lfr --max-size 5000 --out none").ends(2, "--max-size");
     desk.ok("thin full/links.tsv --nodes full/nodes.tsv --directed --remove 0.5 --out half");
     let weight = |folder| {
