@@ -9,7 +9,7 @@ use priormap_network::{Dataset, Direction, Labels, Link, Network, Types};
 
 use crate::draft::{Attribute, Draft};
 use crate::error::{FormatError, Result, quote};
-use crate::names::{MAX_NODES, Names, whole_number};
+use crate::names::{MAX_NODES, Names, look_alikes, whole_number};
 use crate::options::{Role, is_off};
 use crate::{ReadOptions, Source, gml, graphml, link_list, natural_order, node_table, pajek};
 
@@ -108,6 +108,8 @@ fn assemble(mut draft: Draft, source: &Source, options: &ReadOptions) -> Result<
         as_ids(&draft.ids).or_else(|| as_ids(&names)).unwrap_or_else(|| (1..=names.len() as u32).collect());
     let names: Vec<String> = order.iter().map(|&node| std::mem::take(&mut names[node])).collect();
 
+    draft.warnings.extend(look_alikes(&names, "node").map(|doubt| source.error(doubt).to_string()));
+
     let [labels, types, truth] = Role::ALL.map(|role| column(&mut draft, role, &order, source, options));
     let (labels, types, truth) = (labels?, types?.and_then(Types::new), truth?);
     if let Some(types) = &types {
@@ -158,6 +160,9 @@ fn column(
         order.iter().map(|&node| Some(spellings.node(values.get(node)?.as_ref()?))).collect();
     let labels = Labels::from_names(
         numbers.iter().map(|number| number.map(|number| spellings.list[number as usize].as_str())),
+    );
+    draft.warnings.extend(
+        look_alikes(&spellings.list, "value").map(|doubt| FormatError::about(&file, doubt).to_string()),
     );
     let (count, missing) = (labels.count(), numbers.iter().filter(|number| number.is_none()).count());
     let problem = match role {

@@ -6,6 +6,7 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
+use crate::error::quote;
 use crate::table::Field;
 
 /// The most nodes in a file.
@@ -36,6 +37,20 @@ pub(crate) fn identity(name: &str) -> Cow<'_, str> {
     } else {
         name.nfc().map(|c| if c == '\u{a0}' { ' ' } else { c }).collect()
     }
+}
+
+/// A warning about the first two names that differ only in case, width or punctuation at the end.
+pub(crate) fn look_alikes(names: &[String], what: &str) -> Option<String> {
+    let mut seen = FxHashMap::default();
+    names.iter().filter(|name| whole_number(name).is_none()).find_map(|name| {
+        let bare = name.trim_end_matches(|c: char| c == '.' || c.is_whitespace() || c.is_control());
+        let earlier = seen.insert(bare.nfkc().flat_map(char::to_lowercase).collect::<String>(), name)?;
+        Some(format!(
+            "{} and {} were read as two {what}s; if they are one, spell them alike",
+            quote(earlier),
+            quote(name)
+        ))
+    })
 }
 
 /// The order of nodes: whole numbers by value, then other names by their characters.

@@ -109,7 +109,7 @@ pub(crate) fn read(source: &Source, options: &ReadOptions, draft: &mut Draft) ->
     let mut table = Table::open(source, options.nodes, &known);
     let rows = table.read_all()?;
     if rows.is_empty() {
-        return Err(source.error("lists no nodes; give a row for each node, or leave the file out"));
+        return Err(source.error_at(0, "lists no nodes; give a row for each node, or leave the file out"));
     }
     let (key, by_id) = node_column(&table, &rows, &known)?;
     let linked = draft.names.len();

@@ -8,6 +8,7 @@ use crate::error::{Result, quote};
 use crate::names::Names;
 use crate::node_table::{NODE_COLUMNS, names_in};
 use crate::table::{Headers, Row, Rows, Table};
+use crate::weights::is_number;
 use crate::{Delimiter, Dialect, Input, Source, pajek};
 
 const MODULE_COLUMNS: &[&str] = &[
@@ -28,8 +29,7 @@ struct PartitionHeaders<'a>(Option<&'a str>);
 impl Headers for PartitionHeaders<'_> {
     fn is_known(&self, row: &Row) -> bool {
         let module = self.0.map_or(row.column_among(MODULE_COLUMNS), |name| row.column_called(name));
-        (module.is_some() || row.column_among(NODE_COLUMNS).is_some())
-            && !row.texts().take(2).any(crate::weights::is_number)
+        (module.is_some() || row.column_among(NODE_COLUMNS).is_some()) && !row.texts().take(2).any(is_number)
     }
 
     fn has_hashtags(&self, _: &[Row]) -> bool {
@@ -76,6 +76,18 @@ impl PartitionFile {
             return Err(
                 source.error_at(0, "the file has no partition; give a row for each node, with its module")
             );
+        }
+        // Among numbers, a word is a gap or a slip and not a module of its own.
+        let words =
+            || entries.modules.iter().zip(&entries.positions).filter(|(module, _)| !is_number(module));
+        if let Some((module, &at)) = words().next().filter(|_| 5 * words().count() <= entries.modules.len()) {
+            return Err(source.error_at(
+                at,
+                format!(
+                    "module {} is not a number, as the others are; give the node a module",
+                    quote(module)
+                ),
+            ));
         }
         Ok(Self { source, entries })
     }

@@ -21,7 +21,8 @@ fn value(text: &str, decimal: Decimal) -> Option<f64> {
 }
 
 pub(crate) fn is_number(text: &str) -> bool {
-    value(text, Decimal::Point).or_else(|| value(text, Decimal::Comma)).is_some()
+    text.parse::<u32>().is_ok()
+        || value(text, Decimal::Point).or_else(|| value(text, Decimal::Comma)).is_some()
 }
 
 /// Reads one file's weights. `1,500` is 1.5 if other weights have a decimal comma, and else refused.

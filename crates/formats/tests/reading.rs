@@ -186,6 +186,7 @@ fn likely_mistakes_get_a_warning() {
     let chain = "a b\nb c\nc d\nd e\ne f";
     for (links, nodes, expected) in [
         ("a b\nb a\nb c\nc b", None, "both ways"),
+        ("Anna,Bo\nBo,anna.", None, "\"Anna\" and \"anna.\" were read as two nodes"),
         ("1 2 5\n2 3", None, "links:2: this row has no weight"),
         (chain, Some("node,label\na,1\nb,2\nc,3\nd,4\ne,5\nf,6"), "nearly all distinct"),
         (chain, Some("node,label\nA,1\nB,1\nc,1"), "matches only 1 of the 6"),
@@ -211,6 +212,12 @@ fn partitions_come_in_four_formats() {
     }
     assert!(
         of("1 1\n2 1\n4 2").unwrap_err().to_string().starts_with("p:3: node \"4\" is not in the network")
+    );
+    assert!(
+        of("1 1\n2 NA\n3 2\n4 2\n5 2")
+            .unwrap_err()
+            .to_string()
+            .starts_with("p:2: module \"NA\" is not a number")
     );
     assert!(
         of("1 1\n2 1").unwrap_err().to_string().starts_with("p:2: the partition ends without node \"3\"")

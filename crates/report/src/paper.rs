@@ -52,7 +52,7 @@ pub fn write_paper(layout: &Path, runs: &Path, out: &Path, existing: Existing) -
     layout.allow(&["title", "introduction", "command", "section"])?;
     let mut runs = Runs { folder: runs, read: Vec::new() };
     let mut blocks = vec![Block::Paragraph(layout.require("introduction")?.text()?.into())];
-    let (mut files, mut judged): (Vec<(String, Vec<u8>)>, Vec<Vec<Judgement>>) = Default::default();
+    let (mut files, mut judged) = (Vec::<(String, Vec<u8>)>::new(), Vec::new());
     for section in layout.require("section")?.list() {
         let section = section.table()?;
         section.allow(&["heading", "text", "figure", "table", "claims"])?;

@@ -60,7 +60,7 @@ pub(crate) fn networks<'a>(networks: impl Iterator<Item = &'a NetworkRecord> + C
 pub(crate) fn choices(manifest: &Manifest) -> Block {
     let config = &manifest.config;
     let mut items = vec![
-        format!("Each search is the best of {} trials, with two levels. It returns one module unless something is shorter. The seed is {}.", config.trials, config.seed),
+        format!("Each search of a sample has two levels and {} trial{}. It returns one module unless something is shorter. The seed is {}.", config.trials, if config.trials.get() == 1 { "" } else { "s" }, config.seed),
         "Thinning removes an exact number of observations, uniformly, and keeps every node. All methods see the same samples.".into(),
         "Under standard, a node without links is alone, and is not counted as a module.".into(),
         "Savings come from two-fold cross-validation. The test half is scored with standard flows, whichever method found the partition.".into(),

@@ -6,7 +6,7 @@
 //! 2. **refine** each module into tightly knit groups,
 //! 3. **aggregate** the groups into nodes, and go on from step 1 with those.
 //!
-//! Near the limit of detection it also tries one large module of all the weak ones. Later trials are
+//! It then tries merging many modules at once, which no single move can do. Later trials are
 //! crossed with the best so far, and so is a start from the prior's labels. The result depends on the seed and the number of
 //! trials, never on threads or the processor.
 //!
@@ -27,9 +27,9 @@
 
 mod accumulator;
 mod aggregate;
-mod background;
 mod labels;
 mod level;
+mod merges;
 mod modules;
 mod moves;
 mod order;

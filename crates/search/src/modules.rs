@@ -30,7 +30,7 @@ pub(crate) struct Modules<const SIDES: usize> {
     /// Σ eₘ, the rate of the index codebook.
     pub(crate) entering: f64,
     pub(crate) labels: LabelSums<SIDES>,
-    /// The module last seen to have the most flow.
+    /// The module last seen to draw the most of the prior.
     pub(crate) largest: u32,
     pub(crate) h: &'static Plogp,
 }
@@ -41,7 +41,7 @@ impl<const SIDES: usize> Modules<SIDES> {
         let h = Plogp::table();
         let mut labels = LabelSums::new(level.len(), level.label_count, level.shares.items.len());
         (0..level.len()).for_each(|node| labels.add(level.shares_of(node), node as u32));
-        let by_flow = |&a: &usize, &b: &usize| level.nodes[a].visit.total_cmp(&level.nodes[b].visit);
+        let by_mass = |&node: &usize| level.nodes[node].mass.size().to_bits();
         Self {
             of_node: (0..level.len() as u32).collect(),
             slots: level.nodes.iter().map(|&totals| Module { totals, cost: totals.cost(h) }).collect(),
@@ -49,7 +49,7 @@ impl<const SIDES: usize> Modules<SIDES> {
             vacant: Vec::new(),
             entering: level.nodes.iter().map(|node| node.enter).sum(),
             labels,
-            largest: if SIDES > 0 { (0..level.len()).max_by(by_flow).unwrap_or(0) as u32 } else { 0 },
+            largest: if SIDES > 0 { (0..level.len()).max_by_key(by_mass).unwrap_or(0) as u32 } else { 0 },
             h,
         }
     }
@@ -125,7 +125,7 @@ impl<const SIDES: usize> Modules<SIDES> {
         self.of_node[node] = module;
         self.entering -= tie;
         self.labels.add(level.shares_of(node), module);
-        if SIDES > 0 && totals.visit > self.slots[self.largest as usize].totals.visit {
+        if SIDES > 0 && totals.mass.size() > self.slots[self.largest as usize].totals.mass.size() {
             self.largest = module;
         }
     }

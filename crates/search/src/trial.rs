@@ -6,8 +6,8 @@ use priormap_network::Partition;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::background::pool_weakest;
 use crate::level::Level;
+use crate::merges::{grow, pool_weakest};
 use crate::modules::Modules;
 use crate::moves::{self, Mover};
 use crate::order::{lightest_first, shuffled};
@@ -27,6 +27,10 @@ const MAX_CYCLES: usize = 12;
 /// A partition that saves more than this is too far from one module to gain by a background.
 const NEAR_LIMIT: f64 = 0.2;
 
+/// A module with this much of the flow is a core, and gets so many chances to grow.
+const CORE_FLOW: f64 = 0.1;
+const CORE_ROUNDS: usize = 2;
+
 /// A start is polished if it is no more than this behind.
 const WITHIN_REACH: f64 = 0.05;
 
@@ -34,11 +38,14 @@ const WITHIN_REACH: f64 = 0.05;
 pub(crate) struct Candidate {
     pub(crate) partition: Partition,
     pub(crate) excess: f64,
+    /// The flow of its largest module.
+    largest: f64,
 }
 
 impl Candidate {
     fn of<const SIDES: usize>(modules: &Modules<SIDES>) -> Self {
-        Self { partition: modules.partition(), excess: modules.excess() }
+        let largest = modules.slots.iter().map(|module| module.totals.visit).fold(0.0, f64::max);
+        Self { partition: modules.partition(), excess: modules.excess(), largest }
     }
 }
 
@@ -53,13 +60,16 @@ pub(crate) struct Trial<'a, const SIDES: usize> {
     nodes: &'a Level<SIDES>,
     mover: Mover,
     rng: ChaCha8Rng,
+    /// Whether hubs choose last and the first merges must be clear. That is best on average, but
+    /// every second trial does without, so that trials go wrong in different places.
+    careful: bool,
 }
 
 impl<'a, const SIDES: usize> Trial<'a, SIDES> {
     pub(crate) fn new(nodes: &'a Level<SIDES>, seed: u64, stream: u64) -> Self {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         rng.set_stream(stream);
-        Self { nodes, mover: Mover::new(nodes.len()), rng }
+        Self { nodes, mover: Mover::new(nodes.len()), rng, careful: stream % 2 == 1 }
     }
 
     /// Searches from every node alone.
@@ -68,16 +78,14 @@ impl<'a, const SIDES: usize> Trial<'a, SIDES> {
         self.settle(self.nodes, &mut modules, ANY_SAVING);
         self.climb(self.nodes, &mut modules, Grouping::Modules);
         self.improve(self.nodes, &mut modules);
-        let found = Candidate::of(&modules);
-        drop(modules);
-        self.try_background(found)
+        self.try_merges(modules)
     }
 
     /// Searches from a given partition.
     pub(crate) fn start_from(&mut self, start: &Partition) -> Candidate {
         let mut modules = self.modules_of(self.nodes, start);
         self.improve(self.nodes, &mut modules);
-        self.try_background(Candidate::of(&modules))
+        self.try_merges(modules)
     }
 
     /// Searches from a few random modules.
@@ -109,23 +117,51 @@ impl<'a, const SIDES: usize> Trial<'a, SIDES> {
         Candidate::of(&modules)
     }
 
-    /// Pools the weakest modules, and keeps the result if it is shorter.
-    fn try_background(&mut self, found: Candidate) -> Candidate {
-        if found.excess < -NEAR_LIMIT {
-            return found;
+    /// Tries a background module, and then larger cores.
+    fn try_merges(&mut self, modules: Modules<SIDES>) -> Candidate {
+        let mut found = Candidate::of(&modules);
+        drop(modules);
+        if found.excess > -NEAR_LIMIT {
+            let coarse = self.nodes.aggregate(&found.partition, &mut self.mover.sums);
+            let reach = found.excess.min(0.0) + WITHIN_REACH;
+            found = pool_weakest(&coarse)
+                .and_then(|merged| self.polish(&found, &coarse, &merged, reach))
+                .unwrap_or(found);
         }
-        let coarse = self.nodes.aggregate(&found.partition, &mut self.mover.sums);
-        let Some(start) = pool_weakest(&coarse) else { return found };
-        let mut modules = self.modules_of(&coarse, &start);
-        self.settle(&coarse, &mut modules, ANY_SAVING);
-        if [1, coarse.len()].contains(&modules.count())
-            || modules.excess() > found.excess.min(0.0) + WITHIN_REACH
-        {
-            return found;
+        for _ in 0..CORE_ROUNDS {
+            if found.excess > 0.0 || found.largest < CORE_FLOW {
+                break;
+            }
+            let coarse = self.nodes.aggregate(&found.partition, &mut self.mover.sums);
+            let cores = (0..coarse.len()).filter(|&module| coarse.nodes[module].visit >= CORE_FLOW);
+            let grown = cores.filter_map(|core| grow(&coarse, core)).min_by(|a, b| a.0.total_cmp(&b.0));
+            let reach = found.excess + LEAST_GAIN;
+            let Some(better) = grown.and_then(|(_, merged)| self.polish(&found, &coarse, &merged, reach))
+            else {
+                break;
+            };
+            found = better;
+        }
+        found
+    }
+
+    /// Searches on from a merger of the modules found, unless it stays above `reach`.
+    /// Returns the result if it is shorter.
+    fn polish(
+        &mut self,
+        found: &Candidate,
+        coarse: &Level<SIDES>,
+        merged: &Partition,
+        reach: f64,
+    ) -> Option<Candidate> {
+        let mut modules = self.modules_of(coarse, merged);
+        self.settle(coarse, &mut modules, ANY_SAVING);
+        if [1, coarse.len()].contains(&modules.count()) || modules.excess() > reach {
+            return None;
         }
         modules.ungroup(&found.partition);
         self.improve(self.nodes, &mut modules);
-        if modules.excess() < found.excess { Candidate::of(&modules) } else { found }
+        (modules.excess() < found.excess).then(|| Candidate::of(&modules))
     }
 
     fn modules_of(&mut self, level: &Level<SIDES>, partition: &Partition) -> Modules<SIDES> {
@@ -166,11 +202,9 @@ impl<'a, const SIDES: usize> Trial<'a, SIDES> {
                 .unwrap_or_else(|| modules.partition());
             modules.group(&groups);
             let next = level.aggregate(&groups, &mut self.mover.sums);
-            self.settle(
-                coarse.insert(next),
-                modules,
-                if grouping == Grouping::Modules { CLEAR_SAVING } else { ANY_SAVING },
-            );
+            let least_saving =
+                if self.careful && grouping == Grouping::Modules { CLEAR_SAVING } else { ANY_SAVING };
+            self.settle(coarse.insert(next), modules, least_saving);
             steps.push(groups);
         }
         steps.iter().rev().for_each(|groups| modules.ungroup(groups));
@@ -178,7 +212,7 @@ impl<'a, const SIDES: usize> Trial<'a, SIDES> {
 
     fn settle(&mut self, level: &Level<SIDES>, modules: &mut Modules<SIDES>, least_saving: f64) {
         let mut order = shuffled(level.len(), &mut self.rng);
-        if modules.count() == level.len() {
+        if modules.count() == level.len() && self.careful {
             lightest_first(level, &mut order);
         }
         moves::settle(&mut self.mover, level, modules, &order, least_saving);

@@ -59,7 +59,7 @@ impl fmt::Display for Interval {
         let [value, low, high] = [self.value, self.low, self.high].map(|number| {
             let text = format!("{number:.decimals$}");
             let text = if width == 0.0 { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
-            text.replace('-', "−")
+            text.replace('-', if text.contains(|c| ('1'..='9').contains(&c)) { "−" } else { "" })
         });
         write!(f, "{value} [{low}, {high}]")
     }

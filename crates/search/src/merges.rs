@@ -1,0 +1,111 @@
+//! Merges that pay only when many modules join at once.
+//!
+//! A large module is cheap to enter, so a dense core may gain by taking in several neighbours
+//! though it loses by each alone. And near the limit of detection, the shortest code often has a
+//! few strong modules beside one background module of all the rest. No single move leads to either.
+//! So these walk over the barrier, merging one module after another, and return the best point
+//! beyond it. The level's nodes are the modules.
+
+use priormap_network::Partition;
+
+use crate::level::Level;
+use crate::modules::{Module, Modules};
+
+/// The background must hold this much of the flow to count as beyond the barrier.
+const BACKGROUND_FLOW: f64 = 0.25;
+
+/// A core gives up after so many steps, or so many bits uphill.
+const MAX_STEPS: usize = 100;
+const MAX_CLIMB: f64 = 0.08;
+
+/// One module that takes in others.
+struct Pool<'a, const SIDES: usize> {
+    level: &'a Level<SIDES>,
+    modules: Modules<SIDES>,
+    members: Vec<usize>,
+    /// Each node's tie to the pool along links.
+    along_links: Vec<f64>,
+    /// The change in codelength so far.
+    change: f64,
+}
+
+impl<'a, const SIDES: usize> Pool<'a, SIDES> {
+    fn new(level: &'a Level<SIDES>, first: usize) -> Self {
+        let mut pool = Self {
+            level,
+            modules: Modules::singletons(level),
+            members: Vec::new(),
+            along_links: vec![0.0; level.len()],
+            change: 0.0,
+        };
+        pool.enrol(first);
+        pool
+    }
+
+    fn enrol(&mut self, node: usize) {
+        self.members.push(node);
+        for tie in self.level.ties.of(node) {
+            self.along_links[tie.neighbour as usize] += f64::from(tie.flow);
+        }
+    }
+
+    fn module(&self) -> &Module<SIDES> {
+        &self.modules.slots[self.members[0]]
+    }
+
+    /// A node's whole tie to the pool, and the change in codelength if it joined.
+    fn price(&self, node: usize) -> (f64, f64) {
+        let Modules { h, entering, slots, .. } = &self.modules;
+        let tie = self.along_links[node] + self.modules.prior_tie(self.level, node, self.members[0] as u32);
+        let joined = self.module().totals.with(&self.level.nodes[node], tie).cost(h);
+        (tie, h.of(entering - tie) - h.of(*entering) + joined - self.module().cost - slots[node].cost)
+    }
+
+    /// Takes a node in, and returns whether that step went downhill.
+    fn take(&mut self, node: usize) -> bool {
+        let (tie, price) = self.price(node);
+        self.modules.leave(self.level, node, Module::EMPTY, 0.0);
+        self.modules.join(self.level, node, self.members[0] as u32, tie);
+        self.enrol(node);
+        self.change += price;
+        price < 0.0
+    }
+
+    /// The partition when the pool had so many members.
+    fn as_of(&self, count: usize) -> Partition {
+        let mut of_node: Vec<u32> = (0..self.level.len() as u32).collect();
+        self.members[..count].iter().for_each(|&node| of_node[node] = self.members[0] as u32);
+        Partition::new(of_node)
+    }
+}
+
+/// The best partition in which the leakiest modules are together.
+pub(crate) fn pool_weakest<const SIDES: usize>(level: &Level<SIDES>) -> Option<Partition> {
+    let leakiness = level.nodes.iter().map(|node| node.exit / node.visit.max(f64::MIN_POSITIVE));
+    let mut order: Vec<(f64, usize)> = leakiness.zip(0..).collect();
+    order.sort_by(|a, b| b.0.total_cmp(&a.0));
+
+    let (mut pool, mut best) = (Pool::new(level, order.first()?.1), (f64::INFINITY, 0));
+    for &(_, node) in order.iter().take(level.len() - 1).skip(1) {
+        pool.take(node);
+        if pool.module().totals.visit > BACKGROUND_FLOW && pool.change < best.0 {
+            best = (pool.change, pool.members.len());
+        }
+    }
+    (best.1 > 0).then(|| pool.as_of(best.1))
+}
+
+/// The best partition in which `core` has taken in its closest modules, and the change it makes.
+pub(crate) fn grow<const SIDES: usize>(level: &Level<SIDES>, core: usize) -> Option<(f64, Partition)> {
+    let (mut pool, mut best) = (Pool::new(level, core), (f64::INFINITY, 0));
+    let mut outside: Vec<usize> =
+        (0..level.len()).filter(|&node| node != core && level.nodes[node].visit > 0.0).collect();
+    while outside.len() > 1 && pool.members.len() < MAX_STEPS && pool.change < MAX_CLIMB {
+        let prices = outside.iter().map(|&node| pool.price(node).1 / level.nodes[node].visit);
+        let (_, closest) = prices.zip(0..).min_by(|a, b| a.0.total_cmp(&b.0))?;
+        if pool.take(outside.swap_remove(closest)) && pool.change < best.0 {
+            best = (pool.change, pool.members.len());
+        }
+    }
+    (best.1 > 0).then(|| (best.0, pool.as_of(best.1)))
+}
