@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Tries scripts/slurm.sh on a private one-node Slurm cluster on loopback. Needs root.
 # One task is cancelled midway; after a second submission the results must equal a plain run's.
+# shellcheck disable=SC2016  # The names below must survive unexpanded.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 export PRIORMAP=${CARGO_TARGET_DIR:-$root/target}/debug/priormap

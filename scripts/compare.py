@@ -82,7 +82,7 @@ def shapes(bench: Bench, _: list[Net], seeds: int) -> None:
 
 
 def scale(bench: Bench, _: list[Net], __: int) -> None:
-    """One trial on ever larger LFR networks, whole processes, reading included."""
+    """One trial on ever larger LFR networks, whole processes, reading included: medians of five, but for the last."""
     header(
         "Nodes", "Generator (s)", "Method", "Infomap (s)", "priormap (s)", "Infomap (MB)", "priormap (MB)", "Codelength"
     )
@@ -93,10 +93,16 @@ def scale(bench: Bench, _: list[Net], __: int) -> None:
         generating = time.perf_counter() - clock
         net = bench.load(folder, directed=True)
         for method in ["standard", "uniform"]:
-            theirs, ours = bench.infomap_process(net, method), bench.priormap(net, method, 1, 1, whole=True)
+            pairs = [
+                (bench.infomap_process(net, method), bench.priormap(net, method, 1, 1, whole=True))
+                for _ in range(5 if nodes < 1_000_000 else 1)
+            ]
+            theirs, ours = (
+                sorted(runs, key=lambda run: run.seconds)[len(runs) // 2] for runs in zip(*pairs, strict=True)
+            )
             show(
                 f"{nodes:,}",
-                f"{generating:.2f}",
+                f"{generating:.3f}",
                 method,
                 f"{theirs.seconds - start_up.seconds:.2f}",
                 f"{ours.seconds:.3f}",

@@ -180,7 +180,7 @@ def dense_flows(net: Net, method: str) -> Array:
     def mean_weights(axis: int) -> Array:
         degrees = (weights > 0).sum(axis)
         means = weights.sum(axis) / np.maximum(degrees, 1)
-        return np.where(degrees > 0, means, means[degrees > 0].min())
+        return np.asarray(np.where(degrees > 0, means, means[degrees > 0].min()))
 
     types, labels = np.array(net.types), np.array(net.labels)
     two_sided = any(net.types)

@@ -66,7 +66,12 @@ impl Assessment {
                 },
                 match margin.unwrap_or_default() {
                     Fraction::ZERO => "The data are at their limit: the modules vanish when 5% of the observations are removed.".into(),
-                    margin => format!("It still finds modules with {}% of the observations removed.", margin.of(100)),
+                    margin => {
+                        let there = self.results.points.iter().find(|point| (point.series.method, point.r) == (*method, margin));
+                        let left = there.map_or(0.0, |point| point.modules.mean);
+                        let caveat = if *method == Method::Metadata { ", which may be no more than the labels" } else { "" };
+                        format!("With {}% of the observations removed it still finds {left:.0} on average{caveat}.", margin.of(100))
+                    }
                 },
             ],
         };
