@@ -9,6 +9,7 @@ const MAX_LINKS: f64 = 200_000_000.0;
 
 /// How the smallest degree is chosen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum DegreeRule {
     /// Make the smallest degree as common as it takes to meet the requested mean.
     #[default]
@@ -25,6 +26,7 @@ impl DegreeRule {
 
 /// What kind of weights the links get.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Weights {
     /// The fitted weights, rounded up, so that they count multiedges.
     #[default]

@@ -76,7 +76,7 @@ pub struct Network {
 
 impl Network {
     /// The most nodes, and the most links, in a network.
-    pub const MAX_SIZE: usize = 2_000_000_000;
+    const MAX_SIZE: usize = 2_000_000_000;
 
     /// Builds a network. Repeated links add up, and a link of weight 0 is no link.
     pub fn new(node_count: usize, direction: Direction, mut links: Vec<Link>) -> Result<Self, NetworkError> {

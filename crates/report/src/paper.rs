@@ -1,14 +1,16 @@
 //! Several runs, put together as the figures, table and claims of a paper.
 
+use std::cmp::Reverse;
 use std::path::Path;
 
 use priormap_formats::settings::{Table, Value};
 use priormap_formats::write::{Existing, write_files};
 use priormap_formats::{FormatError, Input, ReadOptions, Source};
 use priormap_mapeq::{Flows, Method, Model};
+use priormap_network::Partition;
 use priormap_search::Search;
 use priormap_subsample::{Observations, Unit};
-use priormap_sweep::{Metric, Results, stream};
+use priormap_sweep::{Metric, Outcome, Results, stream};
 
 use crate::claims::{self, Judgement};
 use crate::draw::{Figure, curves, heat, schematic};
@@ -141,7 +143,14 @@ fn figure(entry: &Table, runs: &mut Runs) -> Result<Block> {
             }
             heat::figure(results, &panels)
         }
-        [None, None, Some(files)] => Some(schematic(files.table()?, results)?),
+        [None, None, Some(files)] => {
+            let (repetition, alike) = typical_sample(results);
+            caption += &format!(
+                " The sample is the first with the commonest outcome: in {alike} of {} samples, the same methods succeed and fail.",
+                results.manifest.config.repetitions
+            );
+            Some(schematic(files.table()?, results, repetition)?)
+        }
         _ => return Err(entry.error("a figure needs exactly one of `metric`, `heat` and `schematic`")),
     };
     let figure =
@@ -149,8 +158,18 @@ fn figure(entry: &Table, runs: &mut Runs) -> Result<Block> {
     Ok(Block::Figure { name: name.text()?.into(), figure, caption })
 }
 
-/// The thinned network is the run's own first sample at its last r, not a chosen one.
-fn schematic(files: &Table, results: &Results) -> Result<Figure> {
+/// Groups the samples at the last r by which methods recover the known partition. Returns the
+/// first repetition of the largest group, and that group's size.
+fn typical_sample(results: &Results) -> (usize, usize) {
+    let config = &results.manifest.config;
+    let points = || results.points.iter().filter(|point| Some(&point.r) == config.r.last());
+    let outcome = |repetition| points().map(|point| point.runs.get(repetition).is_some_and(|run: &(_, Outcome)| run.1.ami == Some(1.0))).collect::<Vec<_>>();
+    let groups = Partition::from_keys((0..config.repetitions.get() as usize).map(outcome)).members();
+    groups.iter().min_by_key(|group| Reverse(group.len())).map_or((0, 0), |group| (group[0] as usize, group.len()))
+}
+
+/// The thinned network is one of the run's own samples at its last r.
+fn schematic(files: &Table, results: &Results, repetition: usize) -> Result<Figure> {
     files.allow(&["links", "nodes"])?;
     let [links, nodes] = ["links", "nodes"].map(|key| Source::open(&files.require(key)?.path()?));
     let (links, nodes) = (links?, nodes?);
@@ -178,7 +197,7 @@ fn schematic(files: &Table, results: &Results) -> Result<Figure> {
         return Err(files.error("the run is empty"));
     };
     let observations = Observations::new(&complete, Unit::Multiedges).map_err(|error| failed(&error))?;
-    let thinned = observations.thin(r, &mut stream(config.seed, &[&"thin", &network.name, &r, &0]));
+    let thinned = observations.thin(r, &mut stream(config.seed, &[&"thin", &network.name, &r, &repetition]));
     let missing = format!("{}% missing", r.of(100));
     let mut panels = Vec::new();
     for (state, network, method) in [
