@@ -163,9 +163,16 @@ fn figure(entry: &Table, runs: &mut Runs) -> Result<Block> {
 fn typical_sample(results: &Results) -> (usize, usize) {
     let config = &results.manifest.config;
     let points = || results.points.iter().filter(|point| Some(&point.r) == config.r.last());
-    let outcome = |repetition| points().map(|point| point.runs.get(repetition).is_some_and(|run: &(_, Outcome)| run.1.ami == Some(1.0))).collect::<Vec<_>>();
+    let outcome = |repetition| {
+        points()
+            .map(|point| point.runs.get(repetition).is_some_and(|run: &(_, Outcome)| run.1.ami == Some(1.0)))
+            .collect::<Vec<_>>()
+    };
     let groups = Partition::from_keys((0..config.repetitions.get() as usize).map(outcome)).members();
-    groups.iter().min_by_key(|group| Reverse(group.len())).map_or((0, 0), |group| (group[0] as usize, group.len()))
+    groups
+        .iter()
+        .min_by_key(|group| Reverse(group.len()))
+        .map_or((0, 0), |group| (group[0] as usize, group.len()))
 }
 
 /// The thinned network is one of the run's own samples at its last r.
