@@ -108,7 +108,9 @@ fn assemble(mut draft: Draft, source: &Source, options: &ReadOptions) -> Result<
         as_ids(&draft.ids).or_else(|| as_ids(&names)).unwrap_or_else(|| (1..=names.len() as u32).collect());
     let names: Vec<String> = order.iter().map(|&node| std::mem::take(&mut names[node])).collect();
 
-    draft.warnings.extend(look_alikes(&names, "node").map(|doubt| source.error(doubt).to_string()));
+    if let Some(doubt) = look_alikes(&names, "node") {
+        draft.warn(source.error(doubt));
+    }
 
     let [labels, types, truth] = Role::ALL.map(|role| column(&mut draft, role, &order, source, options));
     let (labels, types, truth) = (labels?, types?.and_then(Types::new), truth?);
@@ -161,9 +163,9 @@ fn column(
     let labels = Labels::from_names(
         numbers.iter().map(|number| number.map(|number| spellings.list[number as usize].as_str())),
     );
-    draft.warnings.extend(
-        look_alikes(&spellings.list, "value").map(|doubt| FormatError::about(&file, doubt).to_string()),
-    );
+    if let Some(doubt) = look_alikes(&spellings.list, "value") {
+        draft.warn(FormatError::about(&file, doubt));
+    }
     let (count, missing) = (labels.count(), numbers.iter().filter(|number| number.is_none()).count());
     let problem = match role {
         _ if count == 0 => "is empty".into(),

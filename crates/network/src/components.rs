@@ -11,6 +11,11 @@ pub enum Connectivity {
     Strong,
 }
 
+impl Connectivity {
+    /// Both kinds, with their names in configs and on the command line.
+    pub const NAMED: &[(&str, Self)] = &[("weak", Self::Weak), ("strong", Self::Strong)];
+}
+
 impl Network {
     /// The components, as modules.
     pub fn components(&self, connectivity: Connectivity) -> Partition {

@@ -2,7 +2,7 @@
 
 use priormap_assess::{Assessment, Finding, Support};
 use priormap_formats::Input;
-use priormap_formats::write::{Clustering, cell};
+use priormap_formats::write::{Clustering, cell, or_empty};
 use priormap_mapeq::{FlowError, Flows, Model};
 use priormap_sweep::{Interval, Metric};
 
@@ -26,10 +26,6 @@ impl Ranked<'_> {
             .as_ref()
             .map(|support| support.modules[self.finding.solution.partition.module_of(members[0])])
     }
-}
-
-fn or_empty(value: Option<impl ToString>) -> String {
-    value.map_or(String::new(), |value| value.to_string())
 }
 
 /// `report.html`, the figures and the CSV files, by name. `arguments` are those that made it.

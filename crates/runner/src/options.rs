@@ -208,7 +208,7 @@ pub(crate) struct InputOptions {
     #[arg(long, value_name = "D", requires = "nodes")]
     nodes_delimiter: Option<Delimiter>,
     /// Keep only the largest component
-    #[arg(long, value_name = "KIND", value_parser = one_of([("weak", Connectivity::Weak), ("strong", Connectivity::Strong)]))]
+    #[arg(long, value_name = "KIND", value_parser = one_of(Connectivity::NAMED.iter().copied()))]
     largest_component: Option<Connectivity>,
 }
 

@@ -18,7 +18,6 @@ pub(crate) struct Share<const SIDES: usize> {
 /// The cells that are stored in full.
 const CORNER: usize = 1 << 15;
 
-#[derive(Clone)]
 pub(crate) struct LabelSums<const SIDES: usize> {
     corner: Vec<Mass<SIDES>>,
     others: FxHashMap<u64, Mass<SIDES>>,

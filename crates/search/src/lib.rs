@@ -7,8 +7,8 @@
 //! 3. **aggregate** the groups into nodes, and go on from step 1 with those.
 //!
 //! It then tries merging many modules at once, which no single move can do. Later trials are
-//! crossed with the best so far, and so is a start from the prior's labels. The result depends on the seed and the number of
-//! trials, never on threads or the processor.
+//! crossed with the best so far, and so is a start from the prior's labels. The result depends on the
+//! seed and the number of trials, never on threads or the processor.
 //!
 //! ```
 //! use priormap_mapeq::{Flows, Method, Model};

@@ -19,7 +19,6 @@ impl<const SIDES: usize> Module<SIDES> {
     pub(crate) const EMPTY: Self = Self { totals: Totals::EMPTY, cost: 0.0 };
 }
 
-#[derive(Clone)]
 pub(crate) struct Modules<const SIDES: usize> {
     /// Each node's slot.
     pub(crate) of_node: Vec<u32>,

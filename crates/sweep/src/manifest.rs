@@ -7,7 +7,6 @@ use std::path::Path;
 use priormap_ami::Normalizer;
 use priormap_datasets::Published;
 use priormap_formats::FormatError;
-
 use priormap_network::Fraction;
 use priormap_search::Search;
 use priormap_subsample::Unit;

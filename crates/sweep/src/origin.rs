@@ -125,9 +125,8 @@ fn files(table: &Table) -> Result<Origin> {
     options.label_column = table.optional("label_column", Value::parse)?;
     options.type_column = table.optional("type_column", Value::parse)?;
     options.truth_column = table.optional("truth_column", Value::parse)?;
-    options.largest_component = table.optional("largest_component", |value| {
-        value.choice(&[("weak", Connectivity::Weak), ("strong", Connectivity::Strong)])
-    })?;
+    options.largest_component =
+        table.optional("largest_component", |value| value.choice(Connectivity::NAMED))?;
     let nodes = table.optional("nodes", Value::path)?;
     if let Some(value) = ["nodes_header", "nodes_delimiter", "node_column"]
         .iter()

@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use priormap_formats::FormatError;
-
 use priormap_network::Fraction;
 
 use crate::cell::{Cell, Cells};

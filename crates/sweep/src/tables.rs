@@ -3,7 +3,7 @@
 use std::fmt::{Display, Write};
 use std::path::Path;
 
-use priormap_formats::write::{cell, uncell};
+use priormap_formats::write::{cell, or_empty, uncell};
 use priormap_formats::{FormatError, Source};
 use priormap_mapeq::{Method, Strength};
 use priormap_network::Fraction;
@@ -12,10 +12,6 @@ use serde::de::DeserializeOwned;
 
 use crate::cell::{Cell, Cells};
 use crate::{Manifest, Metric, Outcome, Point, Series, Spread};
-
-fn or_empty(value: Option<impl Display>) -> String {
-    value.map_or(String::new(), |value| value.to_string())
-}
 
 fn key(point: &Point) -> String {
     let Series { method, mu, strength } = point.series;

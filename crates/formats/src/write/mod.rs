@@ -37,6 +37,11 @@ pub fn uncell(field: &str) -> &str {
     field.strip_prefix('\'').filter(|rest| is_like_formula(rest)).unwrap_or(field)
 }
 
+/// A number as a cell, which is empty if there is none.
+pub fn or_empty(value: Option<impl std::fmt::Display>) -> String {
+    value.map_or(String::new(), |value| value.to_string())
+}
+
 /// A number in full precision, with an exponent if it is very small or large.
 struct Number(f64);
 
