@@ -160,6 +160,11 @@ pub struct Members {
 }
 
 impl Members {
+    /// All nodes, one module after another.
+    pub fn nodes(&self) -> &[u32] {
+        &self.nodes
+    }
+
     /// Each module's nodes, in ascending order.
     pub fn iter(&self) -> impl Iterator<Item = &[u32]> {
         let mut start = 0;

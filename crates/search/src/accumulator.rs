@@ -4,6 +4,8 @@
 //! place for every module's sum, and a list of the places that have been touched. Reading the sums
 //! out sets just those places back to 0, so nothing ever passes over all the modules.
 
+use prefetch_index::prefetch_index;
+
 use crate::level::Tie;
 
 /// Sums by key, where a key is a module or a group.
@@ -45,6 +47,12 @@ impl Accumulator {
         }
         self.count = count;
         f64::from_bits(largest)
+    }
+
+    /// Starts fetching one key's sum.
+    #[inline(always)]
+    pub(crate) fn prepare(&self, key: usize) {
+        prefetch_index(&self.sums, key);
     }
 
     /// Removes one key's sum.

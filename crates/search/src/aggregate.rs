@@ -10,7 +10,9 @@ use priormap_network::Partition;
 use crate::accumulator::Accumulator;
 use crate::labels::Share;
 use crate::level::{Level, Lists};
+use crate::lookahead::prepare_sums;
 use crate::totals::Totals;
+use crate::tuning::FITS_CACHE;
 
 impl<const SIDES: usize> Level<SIDES> {
     /// The level whose nodes are these groups. `sums` is scratch space, empty before and after.
@@ -29,10 +31,18 @@ impl<const SIDES: usize> Level<SIDES> {
         };
         let mut positions = vec![0; self.label_count];
         let group_of = groups.modules();
-        for (group, members) in (0..).zip(groups.members().iter()) {
+        let members = groups.members();
+        let mut coming = if self.len() > FITS_CACHE {
+            members.nodes()
+        } else {
+            &[]
+        };
+        for (group, members) in (0..).zip(members.iter()) {
             let mut totals = Totals::EMPTY;
             let first_share = coarse.shares.items.len();
             for &member in members {
+                prepare_sums(self, coming, group_of);
+                coming = coming.get(1..).unwrap_or_default();
                 let node = &self.nodes[member as usize];
                 let by_labels = merge_shares(
                     self.shares_of(member as usize),

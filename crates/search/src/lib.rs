@@ -70,6 +70,7 @@ mod goal;
 mod ground;
 mod labels;
 mod level;
+mod lookahead;
 mod merges;
 mod modularity;
 mod modules;

@@ -18,9 +18,10 @@
 
 use crate::accumulator::Accumulator;
 use crate::level::Level;
+use crate::lookahead::prepare_visits;
 use crate::modules::{Module, Modules};
 use crate::queue::Queue;
-use crate::tuning::{FEW_MODULES, MAX_VISITS_PER_NODE, WEAK};
+use crate::tuning::{FEW_MODULES, MANY_MODULES, MAX_VISITS_PER_NODE, WEAK};
 
 /// A saving of fewer bits than this is rounding, even for a node without flow.
 const ROUNDING: f64 = 1e-15;
@@ -74,7 +75,11 @@ impl Mover {
         least_saving: f64,
     ) {
         self.queue.restart(order);
+        let looks_ahead = modules.slots.len() > MANY_MODULES;
         for _ in 0..MAX_VISITS_PER_NODE * level.len() {
+            if looks_ahead {
+                prepare_visits(&self.queue, &self.sums, level, modules);
+            }
             let Some(node) = self.queue.pop() else { break };
             if let Some(module) = self.visit(level, modules, node, least_saving) {
                 self.queue.disturb(level.ties.of(node), |neighbour| {

@@ -6,6 +6,8 @@
 //! from it. The node joins the queue at the moment when its patience falls below zero, and as it
 //! stays below zero until the visit, no node can join twice.
 
+use prefetch_index::prefetch_index;
+
 use crate::level::Tie;
 
 pub(crate) struct Queue {
@@ -41,6 +43,19 @@ impl Queue {
             self.head += 1;
             self.ring[(self.head - 1) & (self.ring.len() - 1)] as usize
         })
+    }
+
+    /// The node that has so many others waiting before it.
+    #[inline(always)]
+    pub(crate) fn peek(&self, ahead: usize) -> Option<usize> {
+        let position = self.head + ahead;
+        (position < self.tail).then(|| self.ring[position & (self.ring.len() - 1)] as usize)
+    }
+
+    /// Starts fetching a node's patience.
+    #[inline(always)]
+    pub(crate) fn prepare(&self, node: usize) {
+        prefetch_index(&self.patience, node);
     }
 
     #[inline(always)]

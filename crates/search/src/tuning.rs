@@ -125,6 +125,9 @@ pub(crate) const RANDOM_STARTS: usize = 3;
 /// the cache is used several times. Half: 5% more time. Never: 44% more.
 pub(crate) const FITS_CACHE: usize = 16_384;
 
+/// With more modules than this, their sums do not fit the cache, and are fetched ahead of need.
+pub(crate) const MANY_MODULES: usize = 32_768;
+
 /// The length of such a run. Half or twice: within 4% in time.
 pub(crate) const RUN: usize = 64;
 
