@@ -82,6 +82,7 @@ mod plogp;
 mod queue;
 mod reduce;
 mod refine;
+mod renumber;
 mod search;
 mod solution;
 #[cfg(test)]

@@ -74,7 +74,7 @@ impl Mover {
         order: &[u32],
         least_saving: f64,
     ) {
-        self.queue.restart(order);
+        self.queue.restart(level.len(), order);
         let looks_ahead = modules.slots.len() > MANY_MODULES;
         for _ in 0..MAX_VISITS_PER_NODE * level.len() {
             if looks_ahead {

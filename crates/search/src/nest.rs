@@ -18,6 +18,7 @@ use crate::accumulator::Accumulator;
 use crate::codebook::{Insides, LEAST_RATE, rate_of};
 use crate::level::Level;
 use crate::modules::Modules;
+use crate::renumber::picked;
 use crate::trial::{Candidate, Trial};
 use crate::tuning::{ANY_SAVING, LEAST_TO_DIVIDE, MAX_DEPTH, RISING_TRIALS, WITHIN_REACH};
 
@@ -205,14 +206,7 @@ impl Nester {
             {
                 return None;
             }
-            let start = finer.map(|finer| {
-                Partition::new(
-                    members
-                        .iter()
-                        .map(|&node| finer.modules()[node as usize])
-                        .collect(),
-                )
-            });
+            let start = finer.map(|finer| picked(finer, members));
             self.child(module).nest(&parts.of(members, totals), start)
         };
         let insides: Vec<Option<Nest>> = if self.parallel {

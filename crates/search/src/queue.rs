@@ -28,10 +28,13 @@ impl Queue {
         }
     }
 
-    /// Starts again with all of a level's nodes, in this order.
-    pub(crate) fn restart(&mut self, order: &[u32]) {
+    /// Starts again on a level of so many nodes, with these waiting. The others have no patience to spare.
+    pub(crate) fn restart(&mut self, nodes: usize, order: &[u32]) {
         self.ring[..order.len()].copy_from_slice(order);
-        self.patience[..order.len()].fill(-1.0);
+        self.patience[..nodes].fill(0.0);
+        for &node in order {
+            self.patience[node as usize] = -1.0;
+        }
         self.head = 0;
         self.tail = order.len();
     }

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use crate::level::Level;
 use crate::nest::{Nest, Nester};
+use crate::renumber::Arranged;
 use crate::solution::ROUNDING;
 use crate::trial::{Candidate, Trial};
 use crate::tuning::{RANDOM_STARTS, SMALL_FOR_TREES, TINY, TREES_PER_TRIAL};
@@ -76,7 +77,7 @@ impl Search {
             1 => nester.descend(&Level::<1>::of_flows(flows), top.clone(), None),
             _ => nester.descend(&Level::<2>::of_flows(flows), top.clone(), None),
         };
-        shorter(flows, &nest, top)
+        shorter(flows, Hierarchy::from_paths(&nest.paths()), top)
     }
 
     fn nester(&self, flows: &Flows, index: u32) -> Nester {
@@ -91,8 +92,9 @@ impl Search {
 
     /// The first tree builds on the best two levels, and most later ones on starts of their own.
     fn best_tree<const SIDES: usize>(&self, flows: &Flows) -> Hierarchy {
-        let nodes = Level::<SIDES>::of_flows(flows);
-        let found = self.best_on(&nodes, Goal::Codelength(flows));
+        let arranged = Arranged::new(Level::<SIDES>::of_flows(flows), self.seed);
+        let nodes = &arranged.nodes;
+        let found = self.best_on(&arranged, Goal::Codelength(flows));
         let two_levels = Solution::at_best(flows, found).partition;
         let first = self.nester(flows, 0);
         let count = self.trials.get().saturating_mul(if first.is_thorough {
@@ -100,18 +102,24 @@ impl Search {
         } else {
             1
         });
-        let mut best = first.around(&nodes, two_levels.clone());
+        let mut best = first.around(nodes, arranged.arrange(&two_levels));
         for index in 1..count {
             let nester = self.nester(flows, index);
             // Every third tree rises from the finest modules of the best so far.
             let next = if index % 3 == 0 {
-                Some(nester.around(&nodes, best.finest()))
+                Some(nester.around(nodes, best.finest()))
             } else {
-                nester.nest(&nodes, None)
+                nester.nest(nodes, None)
             };
             best = next.into_iter().fold(best, Nest::or_shorter);
         }
-        shorter(flows, &best, two_levels)
+        let mut paths = best.paths();
+        let paths: Vec<_> = arranged
+            .places
+            .iter()
+            .map(|&place| std::mem::take(&mut paths[place as usize]))
+            .collect();
+        shorter(flows, Hierarchy::from_paths(&paths), two_levels)
     }
 
     /// Searches for the highest modularity. Each module of the result is connected.
@@ -160,15 +168,18 @@ impl Search {
     /// `SIDES` is the number of sides that the prior tells apart, and 0 without one. As a constant,
     /// it lets the compiler drop the prior's arithmetic where there is none.
     fn best_of_trials<const SIDES: usize>(&self, goal: Goal) -> Partition {
-        self.best_on(&goal.level::<SIDES>(), goal)
+        self.best_on(&Arranged::new(goal.level::<SIDES>(), self.seed), goal)
     }
 
-    fn best_on<const SIDES: usize>(&self, nodes: &Level<SIDES>, goal: Goal) -> Partition {
+    fn best_on<const SIDES: usize>(&self, arranged: &Arranged<SIDES>, goal: Goal) -> Partition {
         // Crossing is sequential and has its own random stream, so batching changes nothing.
-        let mut crossing = Trial::new(nodes, self.seed, 0);
-        let mut best: Option<Candidate> = None;
+        let mut crossing = Trial::new(&arranged.nodes, self.seed, 0);
+        // The labels come first, so that one more trial only adds to what fewer have done.
+        let mut best = goal
+            .label_partition()
+            .map(|labels| crossing.start_from(&arranged.arrange(&labels)));
         for batch in self.batches() {
-            let run = |index| self.one_trial(nodes, index);
+            let run = |index| self.one_trial(arranged, index);
             let found: Vec<_> = if batch.len() == 1 {
                 batch.map(run).collect()
             } else {
@@ -177,12 +188,7 @@ impl Search {
             let candidates = best.into_iter().chain(found);
             best = candidates.reduce(|best, next| crossing.cross(best, next));
         }
-        let mut best = best.expect("there is at least one trial");
-        if let Some(labels) = goal.label_partition() {
-            let from_labels = crossing.start_from(&labels);
-            best = crossing.cross(best, from_labels);
-        }
-        best.partition
+        arranged.restore(&best.expect("there is at least one trial").partition)
     }
 
     /// The trials' indices, as many at a time as can run at once.
@@ -197,10 +203,13 @@ impl Search {
         (0..trials).step_by(size).map(batch)
     }
 
-    fn one_trial<const SIDES: usize>(&self, nodes: &Level<SIDES>, index: u32) -> Candidate {
-        let mut trial = Trial::new(nodes, self.seed, u64::from(index) + 1);
-        let found = trial.start_alone();
-        if nodes.len() > TINY {
+    fn one_trial<const SIDES: usize>(&self, arranged: &Arranged<SIDES>, index: u32) -> Candidate {
+        let mut trial = Trial::new(&arranged.nodes, self.seed, u64::from(index) + 1);
+        let found = match &arranged.rough {
+            Some(rough) if index == 0 => trial.start_from(rough),
+            _ => trial.start_alone(),
+        };
+        if arranged.nodes.len() > TINY {
             return found;
         }
         let others: Vec<_> = (0..RANDOM_STARTS)
@@ -213,8 +222,7 @@ impl Search {
 }
 
 /// The tree if it is shorter than the two levels, when both are scored afresh.
-fn shorter(flows: &Flows, nest: &Nest, two_levels: Partition) -> Hierarchy {
-    let tree = Hierarchy::from_paths(&nest.paths());
+fn shorter(flows: &Flows, tree: Hierarchy, two_levels: Partition) -> Hierarchy {
     if Tree::new(flows, &tree).codelength() < flows.codelength(&two_levels) - ROUNDING {
         tree
     } else {

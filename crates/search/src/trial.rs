@@ -84,11 +84,17 @@ impl<'a, const SIDES: usize> Trial<'a, SIDES> {
 
     /// Searches from every node alone.
     pub(crate) fn start_alone(&mut self) -> Candidate {
+        let mut modules = self.rough_modules();
+        self.improve(self.nodes, &mut modules);
+        self.try_merges(modules)
+    }
+
+    /// The modules of one climb from every node alone.
+    pub(crate) fn rough_modules(&mut self) -> Modules<SIDES> {
         let mut modules = Modules::singletons(self.nodes);
         self.settle(self.nodes, &mut modules, ANY_SAVING);
         self.climb(self.nodes, &mut modules, Grouping::Modules);
-        self.improve(self.nodes, &mut modules);
-        self.try_merges(modules)
+        modules
     }
 
     /// The groups that single nodes form, before those merge in their turn.
@@ -256,9 +262,16 @@ impl<'a, const SIDES: usize> Trial<'a, SIDES> {
                 break;
             }
             let groups = self.groups(level, modules, grouping);
-            modules.group(&groups);
             let next = level.aggregate(&groups, &mut self.mover.sums);
-            self.settle(highest.insert(next), modules, least_saving);
+            match grouping {
+                // Starting afresh drops the vacant slots, so that the others lie close together.
+                Grouping::Modules => *modules = Modules::singletons(&next),
+                Grouping::Refined => modules.group(&groups),
+            }
+            // A group of one has just had its turn.
+            let sizes = groups.sizes();
+            let is_new = |group: u32| sizes[group as usize] > 1;
+            self.settle_some(highest.insert(next), modules, least_saving, is_new);
             steps.push(groups);
         }
         for groups in steps.iter().rev() {
@@ -287,8 +300,20 @@ impl<'a, const SIDES: usize> Trial<'a, SIDES> {
 
     /// Moves single nodes, in a fresh random order, until none saves `least_saving`.
     fn settle(&mut self, level: &Level<SIDES>, modules: &mut Modules<SIDES>, least_saving: f64) {
+        self.settle_some(level, modules, least_saving, |_| true);
+    }
+
+    /// The same, but a node that is not `due` waits until a neighbour moves.
+    fn settle_some(
+        &mut self,
+        level: &Level<SIDES>,
+        modules: &mut Modules<SIDES>,
+        least_saving: f64,
+        due: impl Fn(u32) -> bool,
+    ) {
         stop::checkpoint();
         let mut order = shuffled(level.len(), &mut self.rng);
+        order.retain(|&node| due(node));
         if modules.count() == level.len() && self.careful {
             lightest_first(level, &mut order);
         }
