@@ -55,9 +55,11 @@ impl Flows<'_> {
         self.network().for_each_entry(|source, target, weight| {
             let from = partition.module_of(source);
             let to = partition.module_of(target);
-            let crossing = time * self.along(source, weight) * f64::from(u8::from(from != to));
-            modules[from].exit += crossing;
-            modules[to].enter += crossing;
+            if from != to {
+                let crossing = time * self.along(source, weight);
+                modules[from].exit += crossing;
+                modules[to].enter += crossing;
+            }
         });
         if let Some(prior) = self.prior() {
             add_prior_crossings(prior, partition, &mut modules);

@@ -16,11 +16,12 @@ pub struct Hierarchy {
 impl Hierarchy {
     /// The tree in which each node has a *path*: its module at each level, as a number that tells
     /// the module from its siblings. An empty path puts a node directly under the root.
-    pub fn from_paths(paths: &[Vec<u32>]) -> Self {
+    pub fn from_paths(paths: &[impl AsRef<[u32]>]) -> Self {
+        let paths = || paths.iter().map(AsRef::as_ref);
         let mut levels: Vec<Partition> = Vec::new();
-        for level in 0..paths.iter().map(Vec::len).max().unwrap_or(0).max(1) {
-            let step = |path: &Vec<u32>| path.get(level).map_or(0, |step| step.saturating_add(1));
-            let steps = Partition::new(paths.iter().map(step).collect());
+        for level in 0..paths().map(<[u32]>::len).max().unwrap_or(0).max(1) {
+            let step = |path: &[u32]| path.get(level).map_or(0, |step| step.saturating_add(1));
+            let steps = Partition::new(paths().map(step).collect());
             levels.push(match levels.last() {
                 Some(above) => above.intersection(&steps),
                 None => steps,
@@ -28,7 +29,7 @@ impl Hierarchy {
         }
         Self {
             levels,
-            depths: paths.iter().map(|path| path.len() as u32).collect(),
+            depths: paths().map(|path| path.len() as u32).collect(),
         }
     }
 
@@ -62,7 +63,7 @@ impl Hierarchy {
                 .map(|level| level.modules()[node])
                 .collect()
         };
-        Self::from_paths(&(0..alone.len()).map(path).collect::<Vec<_>>())
+        Self::from_paths(&(0..alone.len()).map(path).collect::<Vec<Vec<u32>>>())
     }
 }
 

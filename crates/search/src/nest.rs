@@ -11,7 +11,7 @@
 //! The inside of a module changes nothing outside it. So the savings of step 3 add up, and its
 //! searches can run side by side. It ends because a module has fewer nodes than its parent.
 
-use priormap_network::Partition;
+use priormap_network::{Hierarchy, Partition};
 use rayon::prelude::*;
 
 use crate::accumulator::Accumulator;
@@ -48,33 +48,45 @@ impl Nest {
 
     /// The modules that hold the nodes themselves.
     pub(crate) fn finest(&self) -> Partition {
-        Partition::new(
-            self.paths()
-                .iter()
-                .map(|path| path[path.len() - 1])
-                .collect(),
-        )
+        Partition::new(self.leaves().0)
     }
 
-    /// Each node's modules, from the top.
-    pub(crate) fn paths(&self) -> Vec<Vec<u32>> {
+    /// The tree of these nodes, in this order.
+    pub(crate) fn hierarchy(&self, nodes: impl Iterator<Item = u32>) -> Hierarchy {
+        let (leaf_of, paths) = self.leaves();
+        let path = |node: u32| &paths[leaf_of[node as usize] as usize][..];
+        Hierarchy::from_paths(&nodes.map(path).collect::<Vec<_>>())
+    }
+
+    /// The undivided module of each node, and the path from the top to each such module.
+    fn leaves(&self) -> (Vec<u32>, Vec<Vec<u32>>) {
         let nodes: Vec<u32> = (0..self.modules.node_count() as u32).collect();
-        let mut paths = vec![Vec::new(); nodes.len()];
-        self.extend_paths(&nodes, &mut paths, &mut 0);
-        paths
+        let (mut leaf_of, mut paths) = (vec![0; nodes.len()], Vec::new());
+        self.find_leaves(&nodes, &[], &mut leaf_of, &mut paths);
+        (leaf_of, paths)
     }
 
-    fn extend_paths(&self, nodes: &[u32], paths: &mut [Vec<u32>], count: &mut u32) {
+    fn find_leaves(
+        &self,
+        nodes: &[u32],
+        above: &[u32],
+        leaf_of: &mut [u32],
+        paths: &mut Vec<Vec<u32>>,
+    ) {
         for (module, members) in self.modules.members().iter().enumerate() {
             let members: Vec<u32> = members.iter().map(|&place| nodes[place as usize]).collect();
+            let mut path = above.to_vec();
             if !self.dissolved[module] {
-                members
-                    .iter()
-                    .for_each(|&node| paths[node as usize].push(*count));
-                *count += 1;
+                // No sibling has the same first leaf.
+                path.push(paths.len() as u32);
             }
             if let Some(inside) = &self.insides[module] {
-                inside.extend_paths(&members, paths, count);
+                inside.find_leaves(&members, &path, leaf_of, paths);
+            } else {
+                members
+                    .iter()
+                    .for_each(|&node| leaf_of[node as usize] = paths.len() as u32);
+                paths.push(path);
             }
         }
     }

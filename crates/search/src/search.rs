@@ -12,7 +12,7 @@ use crate::nest::{Nest, Nester};
 use crate::renumber::Arranged;
 use crate::solution::ROUNDING;
 use crate::trial::{Candidate, Trial};
-use crate::tuning::{RANDOM_STARTS, SMALL_FOR_TREES, TINY, TREES_PER_TRIAL};
+use crate::tuning::{CLEAR_SAVING, RANDOM_STARTS, SMALL_FOR_TREES, TINY, TREES_PER_TRIAL};
 use crate::{Goal, Modularity, Solution};
 
 /// The settings of a search.
@@ -77,7 +77,12 @@ impl Search {
             1 => nester.descend(&Level::<1>::of_flows(flows), top.clone(), None),
             _ => nester.descend(&Level::<2>::of_flows(flows), top.clone(), None),
         };
-        shorter(flows, Hierarchy::from_paths(&nest.paths()), top)
+        shorter(
+            flows,
+            &nest,
+            0..top.node_count() as u32,
+            (flows.codelength(&top), top),
+        )
     }
 
     fn nester(&self, flows: &Flows, index: u32) -> Nester {
@@ -94,15 +99,15 @@ impl Search {
     fn best_tree<const SIDES: usize>(&self, flows: &Flows) -> Hierarchy {
         let arranged = Arranged::new(Level::<SIDES>::of_flows(flows), self.seed);
         let nodes = &arranged.nodes;
-        let found = self.best_on(&arranged, Goal::Codelength(flows));
-        let two_levels = Solution::at_best(flows, found).partition;
+        let two_levels = Solution::at_best(flows, self.best_on(&arranged, Goal::Codelength(flows)));
         let first = self.nester(flows, 0);
+        let mut best = first.around(nodes, arranged.arrange(&two_levels.partition));
         let count = self.trials.get().saturating_mul(if first.is_thorough {
             TREES_PER_TRIAL
         } else {
             1
         });
-        let mut best = first.around(nodes, arranged.arrange(&two_levels));
+
         for index in 1..count {
             let nester = self.nester(flows, index);
             // Every third tree rises from the finest modules of the best so far.
@@ -113,13 +118,12 @@ impl Search {
             };
             best = next.into_iter().fold(best, Nest::or_shorter);
         }
-        let mut paths = best.paths();
-        let paths: Vec<_> = arranged
-            .places
-            .iter()
-            .map(|&place| std::mem::take(&mut paths[place as usize]))
-            .collect();
-        shorter(flows, Hierarchy::from_paths(&paths), two_levels)
+        shorter(
+            flows,
+            &best,
+            arranged.places.iter().copied(),
+            (two_levels.codelength, two_levels.partition),
+        )
     }
 
     /// Searches for the highest modularity. Each module of the result is connected.
@@ -221,9 +225,16 @@ impl Search {
     }
 }
 
-/// The tree if it is shorter than the two levels, when both are scored afresh.
-fn shorter(flows: &Flows, tree: Hierarchy, two_levels: Partition) -> Hierarchy {
-    if Tree::new(flows, &tree).codelength() < flows.codelength(&two_levels) - ROUNDING {
+/// The tree of these nodes if it is shorter than the two levels. A close call is scored afresh.
+fn shorter(
+    flows: &Flows,
+    nest: &Nest,
+    nodes: impl Iterator<Item = u32>,
+    (codelength, two_levels): (f64, Partition),
+) -> Hierarchy {
+    let tree = nest.hierarchy(nodes);
+    let is_clear = flows.one_level_codelength() + nest.excess < codelength - CLEAR_SAVING;
+    if is_clear || Tree::new(flows, &tree).codelength() < codelength - ROUNDING {
         tree
     } else {
         two_levels.into()
