@@ -6,6 +6,7 @@
 //! One pass over the ties does all this.
 
 use priormap_network::Partition;
+use rayon::prelude::*;
 
 use crate::accumulator::Accumulator;
 use crate::labels::Share;
@@ -17,6 +18,36 @@ use crate::tuning::FITS_CACHE;
 impl<const SIDES: usize> Level<SIDES> {
     /// The level whose nodes are these groups. `sums` is scratch space, empty before and after.
     pub(crate) fn aggregate(&self, groups: &Partition, sums: &mut Accumulator) -> Self {
+        let members = groups.members();
+        let nodes = members.nodes();
+        if !self.parallel || self.len() <= FITS_CACHE {
+            return self.aggregate_some(groups, nodes, sums);
+        }
+        let threads = rayon::current_num_threads();
+        // No group's sums depend on another's, so any division among threads gives the same bits.
+        let group_at = |place: usize| {
+            nodes
+                .get(place)
+                .map(|&node| groups.module_of(node as usize))
+        };
+        let cut = |part: usize| {
+            let place = part * nodes.len() / threads;
+            (place..nodes.len())
+                .find(|&place| place == 0 || group_at(place) != group_at(place - 1))
+                .unwrap_or(nodes.len())
+        };
+        let part = |part: usize| {
+            let sums = &mut Accumulator::new(groups.module_count());
+            self.aggregate_some(groups, &nodes[cut(part)..cut(part + 1)], sums)
+        };
+        let parts = (0..threads).into_par_iter().map(part);
+        parts
+            .reduce_with(Self::followed_by)
+            .expect("there is a thread")
+    }
+
+    /// The groups of these nodes, which are listed one whole group after another.
+    fn aggregate_some(&self, groups: &Partition, nodes: &[u32], sums: &mut Accumulator) -> Self {
         let count = groups.module_count();
         let mut coarse = Self {
             nodes: Vec::with_capacity(count),
@@ -25,19 +56,13 @@ impl<const SIDES: usize> Level<SIDES> {
                 self.ties.items.len().min(count.saturating_mul(count)),
             ),
             shares: Lists::with_capacity(count, self.shares.items.len()),
-            label_count: self.label_count,
-            objective: self.objective,
-            leaving: self.leaving,
+            ..*self
         };
         let mut positions = vec![0; self.label_count];
         let group_of = groups.modules();
-        let members = groups.members();
-        let mut coming = if self.len() > FITS_CACHE {
-            members.nodes()
-        } else {
-            &[]
-        };
-        for (group, members) in (0..).zip(members.iter()) {
+        let mut coming = if self.len() > FITS_CACHE { nodes } else { &[] };
+        for members in nodes.chunk_by(|&a, &b| group_of[a as usize] == group_of[b as usize]) {
+            let group = group_of[members[0] as usize];
             let mut totals = Totals::EMPTY;
             let first_share = coarse.shares.items.len();
             for &member in members {
@@ -60,6 +85,13 @@ impl<const SIDES: usize> Level<SIDES> {
             coarse.shares.close();
         }
         coarse
+    }
+
+    fn followed_by(mut self, rest: Self) -> Self {
+        self.nodes.extend(rest.nodes);
+        self.ties.append(rest.ties);
+        self.shares.append(rest.shares);
+        self
     }
 }
 

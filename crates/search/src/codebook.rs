@@ -55,6 +55,7 @@ impl<'a, const SIDES: usize> Insides<'a, SIDES> {
             label_count: 0,
             objective: self.level.objective,
             leaving: factor * totals.exit.max(0.0),
+            parallel: false,
         };
         // Labels are numbered afresh, so that a small module does not pay for all of them.
         let mut labels = FxHashMap::default();

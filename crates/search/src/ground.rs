@@ -1,5 +1,6 @@
 //! The lowest level, whose nodes are the network's own, for each objective.
 
+use prefetch_index::prefetch_index;
 use priormap_mapeq::{Flows, MarkovTime, Prior};
 use priormap_network::{Direction, Network};
 
@@ -9,6 +10,9 @@ use crate::modularity::Modularity;
 use crate::objective::Objective;
 use crate::plogp::Plogp;
 use crate::totals::{Mass, Totals};
+
+/// The place where a link's tie will be written is fetched this many links ahead.
+const LINKS_AHEAD: usize = 32;
 
 impl<const SIDES: usize> Level<SIDES> {
     /// The level for the codelength of these flows.
@@ -23,6 +27,7 @@ impl<const SIDES: usize> Level<SIDES> {
         let mut level = Self {
             objective: Objective::Codelength(Plogp::table()),
             leaving: 0.0,
+            parallel: false,
             nodes: flows.visit_rates().iter().map(alone).collect(),
             ties: ties(network, along),
             shares: Lists::with_capacity(0, 0),
@@ -75,6 +80,7 @@ impl<const SIDES: usize> Level<SIDES> {
             label_count: 0,
             objective: Objective::Modularity,
             leaving: 0.0,
+            parallel: false,
         };
         level.add_link_borders(network, along);
         level
@@ -135,7 +141,11 @@ fn ties(network: &Network, along: impl Fn(usize, f64) -> f64) -> Lists<Tie> {
     }
     let both_ways = network.direction() == Direction::Undirected;
     let mut items = vec![Tie::default(); starts[network.node_count() + 1] as usize];
+    let mut coming = network.links().iter().skip(LINKS_AHEAD);
     for link in links() {
+        if let Some(later) = coming.next() {
+            prefetch_index(&items, starts[later.target as usize + 1] as usize);
+        }
         // Under `teleport`, even an undirected link carries more flow one way than the other.
         let back = if both_ways {
             along(link.target as usize, link.weight)

@@ -58,6 +58,14 @@ impl<T> Lists<T> {
         self.starts.push(self.items.len() as u32);
     }
 
+    /// Adds the lists of further nodes.
+    pub(crate) fn append(&mut self, rest: Self) {
+        let offset = self.items.len() as u32;
+        self.starts
+            .extend(rest.starts[1..].iter().map(|start| start + offset));
+        self.items.extend(rest.items);
+    }
+
     #[inline(always)]
     pub(crate) fn of(&self, node: usize) -> &[T] {
         &self.items[self.starts[node] as usize..self.starts[node + 1] as usize]
@@ -77,6 +85,8 @@ pub(crate) struct Level<const SIDES: usize> {
     /// The flow that leaves all these nodes, if they are the inside of a module. It has a word in
     /// their index codebook.
     pub(crate) leaving: f64,
+    /// Whether work on this level may be spread over rayon's threads.
+    pub(crate) parallel: bool,
 }
 
 impl<const SIDES: usize> Level<SIDES> {

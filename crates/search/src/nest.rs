@@ -118,6 +118,20 @@ impl Nester {
         }
     }
 
+    /// The results of so many independent searches, in order.
+    fn each<T: Send>(self, count: usize, search: impl Fn(usize) -> T + Sync) -> Vec<T> {
+        if self.parallel {
+            // The searches differ widely in size, so each is a job of its own.
+            (0..count)
+                .into_par_iter()
+                .with_max_len(1)
+                .map(&search)
+                .collect()
+        } else {
+            (0..count).map(search).collect()
+        }
+    }
+
     /// Steps 2 to 4, for the modules of step 1.
     pub(crate) fn around<const SIDES: usize>(
         self,
@@ -175,10 +189,11 @@ impl Nester {
                 .wrapping_add(self.stream);
             let divides =
                 |found: &Candidate| (2..items.len()).contains(&found.partition.module_count());
-            let found =
-                (1..=RISING_TRIALS).map(|stream| Trial::new(&items, seed, stream).start_alone());
+            let trial = |index: usize| Trial::new(&items, seed, index as u64 + 1).start_alone();
+            let found = self.each(RISING_TRIALS, trial);
             let mut crossing = Trial::new(&items, seed, 0);
             let best = found
+                .into_iter()
                 .reduce(|best, next| crossing.cross(best, next))
                 .filter(divides);
             let pays = best.as_ref().is_some_and(|best| best.excess < -ANY_SAVING);
@@ -210,8 +225,8 @@ impl Nester {
         let parts = Insides::new(level, &modules);
         let members = modules.members();
         let members: Vec<&[u32]> = members.iter().collect();
-        let search = |(module, members): (usize, &&[u32])| {
-            let totals = &coarse.nodes[module];
+        let search = |module: usize| {
+            let (members, totals) = (members[module], &coarse.nodes[module]);
             if members.len() < LEAST_TO_DIVIDE
                 || rate_of(totals) < LEAST_RATE
                 || self.depth + 1 >= MAX_DEPTH
@@ -221,11 +236,7 @@ impl Nester {
             let start = finer.map(|finer| picked(finer, members));
             self.child(module).nest(&parts.of(members, totals), start)
         };
-        let insides: Vec<Option<Nest>> = if self.parallel {
-            members.par_iter().enumerate().map(search).collect()
-        } else {
-            members.iter().enumerate().map(search).collect()
-        };
+        let insides = self.each(members.len(), search);
         let flat = Modules::singletons(&coarse);
         let saving = |(inside, totals): (&Option<Nest>, _)| {
             inside

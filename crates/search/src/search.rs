@@ -97,7 +97,7 @@ impl Search {
 
     /// The first tree builds on the best two levels, and most later ones on starts of their own.
     fn best_tree<const SIDES: usize>(&self, flows: &Flows) -> Hierarchy {
-        let arranged = Arranged::new(Level::<SIDES>::of_flows(flows), self.seed);
+        let arranged = self.arranged::<SIDES>(Goal::Codelength(flows));
         let nodes = &arranged.nodes;
         let two_levels = Solution::at_best(flows, self.best_on(&arranged, Goal::Codelength(flows)));
         let first = self.nester(flows, 0);
@@ -172,7 +172,13 @@ impl Search {
     /// `SIDES` is the number of sides that the prior tells apart, and 0 without one. As a constant,
     /// it lets the compiler drop the prior's arithmetic where there is none.
     fn best_of_trials<const SIDES: usize>(&self, goal: Goal) -> Partition {
-        self.best_on(&Arranged::new(goal.level::<SIDES>(), self.seed), goal)
+        self.best_on(&self.arranged::<SIDES>(goal), goal)
+    }
+
+    fn arranged<const SIDES: usize>(&self, goal: Goal) -> Arranged<SIDES> {
+        let mut nodes = goal.level();
+        nodes.parallel = self.parallel && rayon::current_num_threads() > 1;
+        Arranged::new(nodes, self.seed)
     }
 
     fn best_on<const SIDES: usize>(&self, arranged: &Arranged<SIDES>, goal: Goal) -> Partition {

@@ -90,7 +90,7 @@ pub(crate) const LEAST_TO_DIVIDE: usize = 4;
 
 /// The trials for each level above the modules. There are far fewer modules than nodes, so these are
 /// cheap. It was not tuned.
-pub(crate) const RISING_TRIALS: u64 = 3;
+pub(crate) const RISING_TRIALS: usize = 3;
 
 /// A network with fewer links than this gets a thorough search for its tree, which takes a second or so.
 /// Without that search and the next constant, 9 of the 66 cases of `scripts/multilevel.py` were over
