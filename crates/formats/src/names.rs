@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
@@ -106,6 +107,8 @@ pub(crate) struct Names {
     /// 1 + the node of each small number.
     direct: Vec<u32>,
     hashed: FxHashMap<String, u32>,
+    /// The first names, as long as they count up by one. Those need no table, which spares a wait for memory.
+    run: Range<u64>,
 }
 
 impl Names {
@@ -116,6 +119,7 @@ impl Names {
     #[inline]
     pub(crate) fn get(&self, name: &str) -> Option<u32> {
         match whole_number(name).filter(|&number| number < DIRECT) {
+            Some(number) if self.run.contains(&number) => Some((number - self.run.start) as u32),
             Some(number) => self.direct.get(number as usize)?.checked_sub(1),
             None => self.hashed.get(&*identity(name)).copied(),
         }
@@ -128,6 +132,12 @@ impl Names {
             let node = self.list.len() as u32;
             self.list.push(name.into());
             match whole_number(name).filter(|&number| number < DIRECT) {
+                Some(number) if node == 0 => self.run = number..number + 1,
+                Some(number)
+                    if number == self.run.end && u64::from(node) == number - self.run.start =>
+                {
+                    self.run.end += 1
+                }
                 Some(number) => {
                     self.direct
                         .resize(self.direct.len().max(number as usize + 1), 0);

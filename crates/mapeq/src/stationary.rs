@@ -15,6 +15,7 @@
 //! So the sweeps stop at δ ≤ min(10⁻¹², 10⁻⁹ α), or at the rounding noise if that is larger. A prior
 //! so weak that the noise could hide an error of 10⁻⁶ is refused.
 
+use prefetch_index::prefetch_index;
 use priormap_network::Network;
 
 use crate::FlowError;
@@ -37,6 +38,10 @@ const ROUNDING_NOISE: f64 = 4e-15;
 
 /// A guard against a hang, not a tuning: sweeps that converge at all take far fewer.
 const MAX_SWEEPS: usize = 20_000;
+
+/// With more nodes than this, the rates do not fit the cache, and are fetched some nodes ahead of need.
+const FITS_CACHE: usize = 1 << 17;
+const NODES_AHEAD: usize = 8;
 
 /// Solves for the visit rates, given transition probabilities `scale[i] · w_ij + prior(i, j)`.
 pub(crate) fn stationary(
@@ -97,7 +102,13 @@ impl Arrivals {
         let mut sources = vec![0; starts[count + 1] as usize];
         let mut probabilities = vec![0.0; sources.len()];
         let mut lingering = vec![1.0; count];
+        let mut coming = network.links().iter().skip(4 * NODES_AHEAD);
         network.for_each_entry(|source, target, weight| {
+            if let Some(later) = coming.next() {
+                let place = starts[later.target as usize + 1] as usize;
+                prefetch_index(&sources, place);
+                prefetch_index(&probabilities, place);
+            }
             let probability = scale[source] * weight;
             if source != target {
                 let next = &mut starts[target + 1];
@@ -125,14 +136,24 @@ impl Arrivals {
     /// Solves each node's equation once, in turn.
     fn sweep(&self, prior: &Prior, rates: &mut [f64]) {
         let mut senders = Pools::of(prior, |index, node| rates[index] * node.send);
-        for turn in 0..rates.len() {
-            let index = if self.backward {
-                rates.len() - 1 - turn
+        let count = rates.len();
+        let index_at = |turn: usize| {
+            if self.backward {
+                count - 1 - turn
             } else {
                 turn
-            };
+            }
+        };
+        let span_of = |index: usize| self.starts[index] as usize..self.starts[index + 1] as usize;
+        for turn in 0..count {
+            if count > FITS_CACHE && turn + NODES_AHEAD < count {
+                for &source in &self.sources[span_of(index_at(turn + NODES_AHEAD))] {
+                    prefetch_index(&*rates, source as usize);
+                }
+            }
+            let index = index_at(turn);
             let node = &prior.nodes()[index];
-            let span = self.starts[index] as usize..self.starts[index + 1] as usize;
+            let span = span_of(index);
             let links = self.sources[span.clone()]
                 .iter()
                 .zip(&self.probabilities[span]);
