@@ -18,7 +18,7 @@
 //! to everyone less what it sends to the module. Both sums run in node order, so for one module
 //! they cancel exactly.
 
-use priormap_network::Partition;
+use priormap_network::{Direction, Partition};
 
 use crate::plogp::plogp;
 use crate::pools::Pools;
@@ -52,15 +52,23 @@ impl Flows<'_> {
             modules[partition.module_of(node)].visit += rate;
         }
         let time = self.markov_time().get();
-        self.network().for_each_entry(|source, target, weight| {
-            let from = partition.module_of(source);
-            let to = partition.module_of(target);
-            if from != to {
-                let crossing = time * self.along(source, weight);
+        let both_ways = self.network().direction() == Direction::Undirected;
+        for link in self.network().links() {
+            let (source, target) = link.ends();
+            let (from, to) = (partition.module_of(source), partition.module_of(target));
+            if from == to {
+                continue;
+            }
+            let mut cross = |node: usize, from: usize, to: usize| {
+                let crossing = time * self.along(node, link.weight);
                 modules[from].exit += crossing;
                 modules[to].enter += crossing;
+            };
+            cross(source, from, to);
+            if both_ways {
+                cross(target, to, from);
             }
-        });
+        }
         if let Some(prior) = self.prior() {
             add_prior_crossings(prior, partition, &mut modules);
         }
