@@ -8,7 +8,6 @@ use priormap_network::{Dataset, Fraction};
 use priormap_subsample::{Observations, Unit};
 use priormap_sweep::{Interval, Point, Results, Series, Settings, Sweep};
 
-use crate::options::SWEEP_TRIALS;
 use crate::remarks::{note_on_self_links, note_on_unlinked};
 use crate::{AssessError, Finding, Options, Support};
 
@@ -163,7 +162,7 @@ fn sweep(
     settings.title = name.into();
     settings.seed = options.seed;
     settings.repetitions = options.repetitions;
-    settings.trials = SWEEP_TRIALS;
+    settings.trials = Options::default().trials;
     settings.r = REMOVED.map(Fraction::percent).into();
     let series = methods.iter().copied().map(Series::new).collect();
     // A network's name seeds its samples, so every network is swept under the same one.

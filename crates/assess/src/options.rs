@@ -6,9 +6,6 @@ use priormap_detect::Level;
 use priormap_search::Search;
 use priormap_subsample::Unit;
 
-/// The sweep's searches only have to tell modules from none, which one trial does.
-pub(crate) const SWEEP_TRIALS: NonZeroU32 = NonZeroU32::MIN;
-
 /// The samples of a network with more links than this differ so little that a few are enough.
 const LARGE: usize = 100_000;
 const FEW_REPETITIONS: NonZeroU32 = NonZeroU32::new(3).unwrap();

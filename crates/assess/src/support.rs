@@ -13,6 +13,8 @@
 //! A prior is weakened in step with the links that a resample loses. Otherwise a network near its
 //! limit would fall into one module every time, and all its nodes would look equally doubtful.
 
+use std::num::NonZeroU32;
+
 use priormap_detect::{Detection, Detector, Evidence};
 use priormap_mapeq::Strength;
 use priormap_network::{Fraction, Partition};
@@ -21,7 +23,7 @@ use rand::Rng;
 use rayon::prelude::*;
 
 use crate::AssessError;
-use crate::options::{Options, SWEEP_TRIALS};
+use crate::options::Options;
 
 /// Scores from 0 to 1.
 #[derive(Clone, Debug, PartialEq)]
@@ -63,9 +65,15 @@ impl Support {
             let mut detector = *detection.options();
             detector.strength =
                 Strength::new(kept * detector.strength.get()).unwrap_or(detector.strength);
-            detector.trials = SWEEP_TRIALS;
             detector.parallel = false;
-            let found = detector.detect(evidence.with_links(&sample), rng.next_u64())?;
+            let seed = rng.next_u64();
+            // One trial finds most modules, but only the usual search may say that there are none.
+            detector.trials = NonZeroU32::MIN;
+            let mut found = detector.detect(evidence.with_links(&sample), seed)?;
+            if found.module_count() < 2 {
+                detector.trials = Options::default().trials;
+                found = detector.detect(evidence.with_links(&sample), seed)?;
+            }
             tick();
             let mut counts = nothing();
             if found.module_count() > 1 {

@@ -51,11 +51,15 @@
 //!
 //! This is the plan of the Leiden algorithm (Traag, Waltman and van Eck 2019). Every move shortens
 //! the codelength, so the cycles must end, and they are stopped sooner, once one gains next to
-//! nothing. The trial then tries merging many modules at once, which no single move can do.
+//! nothing. The trial then tries merging many modules at once, which no single move can do. If its modules
+//! only just lose to one module, it *insists*: it takes a few more starts before it gives them up.
 //!
 //! Each later trial is *crossed* with the best so far: the pieces that both keep together become
 //! groups, and move. So is a start from the prior's labels. The result depends on the seed and the
 //! number of trials, never on threads or the processor.
+//!
+//! On a large network most of the time goes to waiting for memory, which `renumber.rs` and
+//! `lookahead.rs` cut short.
 //!
 //! Modules within modules are found by many such searches, as `nest.rs` explains.
 //! The same search maximises [`Modularity`], which is a simpler function of the same sums.

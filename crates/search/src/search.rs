@@ -26,8 +26,7 @@ pub struct Search {
 impl Search {
     /// The number of trials unless another is asked for.
     ///
-    /// Three is the fewest that come within 0.01% of Infomap's best of ten on all 28 cases in
-    /// `docs/performance.md`. One is enough on 23 of them.
+    /// `docs/performance.md` sets three beside Infomap's best of ten, and beside 24 of our own.
     pub const DEFAULT_TRIALS: NonZeroU32 = NonZeroU32::new(3).unwrap();
 
     /// A search with the default number of trials, on the calling thread.
@@ -214,7 +213,7 @@ impl Search {
     }
 
     fn one_trial<const SIDES: usize>(&self, arranged: &Arranged<SIDES>, index: u32) -> Candidate {
-        let mut trial = Trial::new(&arranged.nodes, self.seed, u64::from(index) + 1);
+        let mut trial = Trial::new(&arranged.nodes, self.seed, u64::from(index) + 1).insisting();
         let found = match &arranged.rough {
             Some(rough) if index == 0 => trial.start_from(rough),
             _ => trial.start_alone(),

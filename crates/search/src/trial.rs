@@ -7,6 +7,7 @@
 //!   is one group.
 //! - To *improve* is to settle and climb in turn, until a cycle gains too little.
 //! - To *polish* is to improve a merger of many modules, and keep it if it ends up shorter.
+//! - To *insist* is to cross modules that only just lose to one module with those of further starts.
 //! - To *reduce* is to merge modules down to a given number, and improve them with that number fixed.
 //! - To *cross* two partitions is to improve the better one by moving the pieces that both share.
 
@@ -22,8 +23,8 @@ use crate::order::{lightest_first, shuffled};
 use crate::reduce::merge_some;
 use crate::refine::refine;
 use crate::tuning::{
-    ANY_SAVING, CLEAR_SAVING, CORE_FLOW, CORE_ROUNDS, GAINS_AHEAD, LEAST_GAIN, MAX_CYCLES,
-    NEAR_LIMIT, STALLED, WITHIN_REACH,
+    ANY_SAVING, CLEAR_SAVING, CLOSE_CALL, CORE_FLOW, CORE_ROUNDS, FURTHER_STARTS, GAINS_AHEAD,
+    LEAST_GAIN, MAX_CYCLES, NEAR_LIMIT, STALLED, WITHIN_REACH,
 };
 
 /// A crossing that gains fewer bits than this has gained only the rounding of single-precision ties.
@@ -67,6 +68,8 @@ pub(crate) struct Trial<'a, const SIDES: usize> {
     /// Whether hubs choose last and the first merges must be clear. That is best on average, but
     /// every second trial does without, so that trials go wrong in different places.
     careful: bool,
+    /// Whether a close call between modules and none gets more starts.
+    insists: bool,
 }
 
 impl<'a, const SIDES: usize> Trial<'a, SIDES> {
@@ -79,14 +82,22 @@ impl<'a, const SIDES: usize> Trial<'a, SIDES> {
             mover: Mover::new(nodes.len()),
             rng,
             careful: stream % 2 == 1,
+            insists: false,
+        }
+    }
+
+    /// The same trial, for a search that decides whether a network has modules at all.
+    pub(crate) fn insisting(self) -> Self {
+        Self {
+            insists: true,
+            ..self
         }
     }
 
     /// Searches from every node alone.
     pub(crate) fn start_alone(&mut self) -> Candidate {
-        let mut modules = self.rough_modules();
-        self.improve(self.nodes, &mut modules);
-        self.try_merges(modules)
+        let modules = self.rough_modules();
+        self.finish(modules)
     }
 
     /// The modules of one climb from every node alone.
@@ -106,9 +117,8 @@ impl<'a, const SIDES: usize> Trial<'a, SIDES> {
 
     /// Searches from a given partition.
     pub(crate) fn start_from(&mut self, start: &Partition) -> Candidate {
-        let mut modules = self.modules_of(self.nodes, start);
-        self.improve(self.nodes, &mut modules);
-        self.try_merges(modules)
+        let modules = self.modules_of(self.nodes, start);
+        self.finish(modules)
     }
 
     /// Merges a partition's modules down to `count`, and improves it without changing that number.
@@ -163,17 +173,53 @@ impl<'a, const SIDES: usize> Trial<'a, SIDES> {
         Candidate::of(&modules)
     }
 
-    /// Tries a background module, and then larger cores.
-    fn try_merges(&mut self, modules: Modules<SIDES>) -> Candidate {
-        let mut found = Candidate::of(&modules);
-        drop(modules);
+    /// Improves a start, and then tries a background module and larger cores.
+    fn finish(&mut self, modules: Modules<SIDES>) -> Candidate {
+        let mut found = self.improved(modules);
         if !self.nodes.objective.is_codelength() {
             return found;
+        }
+        if self.insists {
+            found = self.insist(found);
         }
         if found.excess > -NEAR_LIMIT {
             found = self.with_background(&found).unwrap_or(found);
         }
+        self.with_larger_cores(found, 0.0)
+    }
+
+    fn improved(&mut self, mut modules: Modules<SIDES>) -> Candidate {
+        self.improve(self.nodes, &mut modules);
+        Candidate::of(&modules)
+    }
+
+    /// Works on modules that only just lose to one module, until they win or the starts run out.
+    fn insist(&mut self, mut found: Candidate) -> Candidate {
+        let is_close = |found: &Candidate| {
+            found.partition.module_count() > 1 && (0.0..CLOSE_CALL).contains(&found.excess)
+        };
+        if is_close(&found) {
+            found = self.with_larger_cores(found, CLOSE_CALL);
+        }
+        for _ in 0..FURTHER_STARTS {
+            if !is_close(&found) {
+                break;
+            }
+            self.careful = !self.careful;
+            let start = self.rough_modules();
+            let other = self.improved(start);
+            let other = self.with_larger_cores(other, CLOSE_CALL);
+            found = self.cross(found, other);
+        }
+        found
+    }
+
+    /// Lets the cores grow, in a partition whose excess is at most `reach`.
+    fn with_larger_cores(&mut self, mut found: Candidate, reach: f64) -> Candidate {
         for _ in 0..CORE_ROUNDS {
+            if found.excess > reach || found.largest < CORE_FLOW {
+                break;
+            }
             match self.with_larger_core(&found) {
                 Some(better) => found = better,
                 None => break,
@@ -192,9 +238,6 @@ impl<'a, const SIDES: usize> Trial<'a, SIDES> {
 
     /// A shorter partition in which a core has taken in its neighbours, if there is such.
     fn with_larger_core(&mut self, found: &Candidate) -> Option<Candidate> {
-        if found.excess > 0.0 || found.largest < CORE_FLOW {
-            return None;
-        }
         let coarse = self.nodes.aggregate(&found.partition, &mut self.mover.sums);
         let cores = (0..coarse.len()).filter(|&module| coarse.nodes[module].visit >= CORE_FLOW);
         let grown = cores.filter_map(|core| grow(&coarse, core));

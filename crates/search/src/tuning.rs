@@ -83,6 +83,15 @@ pub(crate) const MAX_STEPS: usize = 100;
 /// It also gives up this many bits uphill. Half or twice: no change.
 pub(crate) const MAX_CLIMB: f64 = 0.08;
 
+// Close calls.
+
+/// Modules that are fewer than this many bits behind one module may yet be ahead after other starts.
+/// Single starts on the authors' cit-HepTh at r = 0.05 end within about this much of each other.
+pub(crate) const CLOSE_CALL: f64 = 0.025;
+
+/// A trial then takes up to so many further starts. It was not tuned: see `limit` in `docs/performance.md`.
+pub(crate) const FURTHER_STARTS: usize = 3;
+
 // More levels.
 
 /// Fewer nodes than this cannot form two submodules of two.
@@ -118,14 +127,15 @@ pub(crate) const TINY: usize = 40;
 /// So each trial adds this many random starts.
 pub(crate) const RANDOM_STARTS: usize = 3;
 
-// Memory. The first two were measured on an LFR network of 100,000 nodes, and the last under
+// Memory. The runs were measured on an LFR network of 100,000 nodes, and the corner under
 // `metadata` on one of 1,000.
 
-/// A level with more nodes than this is shuffled in runs of consecutive nodes, so that each line of
-/// the cache is used several times. Half: 5% more time. Never: 44% more.
+/// A level with more nodes than this is renumbered, and shuffled in runs of consecutive nodes, so that each
+/// line of the cache is used several times. For the runs, half: 5% more time. Never: 44% more.
 pub(crate) const FITS_CACHE: usize = 16_384;
 
-/// With more modules than this, their sums do not fit the cache, and are fetched ahead of need.
+/// With more modules than this, their sums do not fit the cache, and are fetched ahead of need. The first
+/// moves on com-dblp then take a third of the time. It was not tuned.
 pub(crate) const MANY_MODULES: usize = 32_768;
 
 /// The length of such a run. Half or twice: within 4% in time.

@@ -3,7 +3,7 @@
 use std::num::NonZeroU32;
 
 use priormap_lfr::{Benchmark, Parameters, generate};
-use priormap_mapeq::{Flows, Method, Model};
+use priormap_mapeq::{Flows, Method, Model, Tree};
 use priormap_network::{Direction, Fraction, Labels, Network, Partition};
 use priormap_search::Search;
 use priormap_subsample::{Observations, Unit, noisy_labels};
@@ -95,5 +95,71 @@ fn no_links_give_no_modules_or_one() {
         );
         assert_eq!(found(Method::Uniform).modules, 1);
         assert!((found(Method::Uniform).codelength - libm::log2(nodes as f64)).abs() < 1e-12);
+    }
+}
+
+/// So many nodes are renumbered, looked ahead for, and aggregated in parts.
+#[test]
+fn a_large_network_gives_its_communities_on_any_number_of_threads() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(4);
+    let mut parameters = Parameters::default();
+    parameters.nodes = 40_000;
+    let Benchmark {
+        network,
+        communities,
+        ..
+    } = generate(&parameters, rng).unwrap();
+    let labels = Labels::from_partition(&communities);
+    let search = Search::new(1).with_trials(NonZeroU32::MIN);
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(3)
+        .build()
+        .unwrap();
+
+    let mut model = Model::new(Method::Metadata);
+    model.labels = Some(&labels);
+    let flows = Flows::new(&network, &model).unwrap();
+    assert_eq!(
+        pool.install(|| search.in_parallel().run(&flows)).partition,
+        communities
+    );
+
+    let flows = Flows::new(&network, &Model::new(Method::Standard)).unwrap();
+    let tree = search.run_multilevel(&flows);
+    assert_eq!(
+        pool.install(|| search.in_parallel().run_multilevel(&flows)),
+        tree
+    );
+    assert!(Tree::new(&flows, &tree).codelength() <= flows.codelength(&communities));
+}
+
+#[test]
+fn more_trials_never_give_a_longer_codelength() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(5);
+    let Benchmark {
+        network,
+        communities,
+        ..
+    } = benchmark(rng);
+    let sample = Observations::new(&network, Unit::Multiedges)
+        .unwrap()
+        .thin(Fraction::percent(60), rng);
+    let labels = noisy_labels(
+        &Labels::from_partition(&communities),
+        Fraction::percent(50),
+        rng,
+    );
+    let mut model = Model::new(Method::Metadata);
+    model.labels = Some(&labels);
+    let flows = Flows::new(&sample, &model).unwrap();
+    for seed in 0..10 {
+        let search = |trials| Search::new(seed).with_trials(NonZeroU32::new(trials).unwrap());
+        let lengths: Vec<f64> = (1..=5)
+            .map(|trials| search(trials).run(&flows).codelength)
+            .collect();
+        assert!(
+            lengths.is_sorted_by(|fewer, more| *more <= fewer + 1e-7),
+            "{lengths:?}"
+        );
     }
 }

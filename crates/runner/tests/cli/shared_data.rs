@@ -110,3 +110,22 @@ fn the_authors_networks_have_their_known_sizes() {
         Ran::of(command.env("PRIORMAP_DATA", shared().join("raw"))).ends(0, size);
     }
 }
+
+/// Of these samples, 24 trials find modules in all.
+#[test]
+#[ignore = "needs PRIORMAP_SHARED"]
+fn the_default_search_finds_modules_near_the_limit() {
+    let desk = Desk::new();
+    for (dataset, r) in [("authors-cit-hepth", 0.05), ("authors-cora", 0.3)] {
+        let config = format!(
+            "repetitions = 20\nr = {r}\nmethods = 'uniform'\n[[network]]\ndataset = '{dataset}'"
+        );
+        desk.write("limit.toml", config);
+        let mut command = desk.command(&format!("limit.toml --out {dataset}"));
+        Ran::of(command.env("PRIORMAP_DATA", shared().join("raw"))).ends(0, "");
+        let runs = desk.read(&format!("{dataset}/runs.csv"));
+        let has_modules = |row: &&str| row.split(',').nth(6) != Some("1");
+        let found = runs.lines().skip(1).filter(has_modules).count();
+        assert!(found >= 19, "{dataset}: modules in {found} of 20 samples");
+    }
+}

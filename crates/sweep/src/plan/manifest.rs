@@ -18,7 +18,7 @@ use crate::{NetworkRecord, Series, Settings};
 const FORMAT: u32 = 2;
 
 /// Raise this with any change that can alter a row, so that stores refuse to mix old and new.
-const ALGORITHM: u32 = 1;
+const ALGORITHM: u32 = 2;
 
 /// How long the last run took.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
