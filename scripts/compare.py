@@ -8,7 +8,7 @@ import math
 import statistics
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -22,6 +22,10 @@ LADDER = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64]
 
 def mean(runs: list[Run], field: str) -> float:
     return statistics.fmean(getattr(run, field) for run in runs)
+
+
+def median(runs: Sequence[Run]) -> Run:
+    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
 
 
 def show(*cells: object) -> None:
@@ -75,7 +79,7 @@ def race(bench: Bench, nets: list[Net], seeds: int) -> None:
 
 
 def speed(bench: Bench, nets: list[Net], seeds: int) -> None:
-    race(bench, [sample for net in nets for sample in [net, bench.thin(net, 0.5)]], seeds)
+    race(bench, [sample for net in nets for sample in [net, bench.thin(net, bench.remove)]], seeds)
 
 
 def shapes(bench: Bench, _: list[Net], seeds: int) -> None:
@@ -98,9 +102,7 @@ def scale(bench: Bench, _: list[Net], __: int) -> None:
                 (bench.infomap_process(net, method), bench.priormap(net, method, 1, 1, whole=True))
                 for _ in range(5 if nodes < 1_000_000 else 1)
             ]
-            theirs, ours = (
-                sorted(runs, key=lambda run: run.seconds)[len(runs) // 2] for runs in zip(*pairs, strict=True)
-            )
+            theirs, ours = map(median, zip(*pairs, strict=True))
             show(
                 f"{nodes:,}",
                 f"{generating:.3f}",
@@ -111,6 +113,48 @@ def scale(bench: Bench, _: list[Net], __: int) -> None:
                 f"{ours.megabytes:.0f}",
                 excess(ours.codelength, theirs.codelength),
             )
+
+
+def levels(bench: Bench, nets: list[Net], seeds: int) -> None:
+    """One trial with two levels and with any number, whole processes. Ours are medians, on one thread and on two."""
+    times = ["Infomap (s)", "priormap (s)", "Times faster", "Two threads (s)"]
+    header("Network", "Levels", *times, "Infomap (MB)", "priormap (MB)", "Infomap (bits)", "priormap (bits)")
+    start_up = bench.start_up()
+    for net in nets:
+        for multilevel in [False, True]:
+            theirs = bench.infomap_process(net, "standard", multilevel)
+            pairs = [
+                [bench.priormap(net, "standard", 1, 1, whole=True, multilevel=multilevel, threads=n) for n in (1, 2)]
+                for _ in range(seeds)
+            ]
+            one, two = map(median, zip(*pairs, strict=True))
+            if one.codelength != two.codelength:
+                raise SystemExit("the threads changed the result")
+            seconds = theirs.seconds - start_up.seconds
+            show(
+                net.name,
+                "Any number" if multilevel else "Two",
+                f"{seconds:.1f}",
+                f"{one.seconds:.2f}",
+                f"{seconds / one.seconds:.1f}",
+                f"{two.seconds:.2f}",
+                f"{theirs.megabytes - start_up.megabytes:.0f}",
+                f"{one.megabytes:.0f}",
+                f"{theirs.codelength:.3f}",
+                f"{one.codelength:.3f}",
+            )
+
+
+def limit(bench: Bench, nets: list[Net], seeds: int) -> None:
+    """In how many thinned samples `uniform` finds modules, by the number of trials."""
+    header("Network", "Samples", "One trial", "Default", "24 trials")
+    for net in nets:
+        samples = [bench.thin(net, bench.remove, seed) for seed in range(1, 4 * seeds + 1)]
+        counts = [
+            sum(bench.priormap(sample, "uniform", trials, 1).modules != 1 for sample in samples)
+            for trials in (1, None, 24)
+        ]
+        show(samples[0].name, len(samples), *counts)
 
 
 def costs(bench: Bench, _: list[Net], seeds: int) -> None:
@@ -174,7 +218,7 @@ def ami(bench: Bench, _: list[Net], __: int) -> None:
 
 
 TABLES: dict[str, Callable[[Bench, list[Net], int], None]] = {
-    table.__name__: table for table in [speed, shapes, scale, costs, priors, ami]
+    table.__name__: table for table in [speed, shapes, scale, levels, limit, costs, priors, ami]
 }
 
 
@@ -184,10 +228,11 @@ def main() -> None:
     parser.add_argument("--directed", nargs="+", type=Path, default=[], metavar="NETWORK", help="directed ones")
     parser.add_argument("--table", action="append", choices=list(TABLES), help="may be repeated [default: speed]")
     parser.add_argument("--seeds", type=int, default=5, help="Infomap runs in each mean; priormap gets twice as many")
+    parser.add_argument("--remove", type=float, default=0.5, help="r of the thinned samples [default: 0.5]")
     parser.add_argument("--program", type=Path, required=True, help="the priormap binary")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(arguments.program, Path(folder))
+        bench = Bench(arguments.program, Path(folder), arguments.remove)
         nets = [bench.load(path, directed=False) for path in arguments.networks]
         nets += [bench.load(path, directed=True) for path in arguments.directed]
         if not nets:

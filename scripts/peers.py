@@ -49,6 +49,7 @@ class Run:
     codelength: float
     seconds: float
     megabytes: float = math.nan
+    modules: int | None = None
 
 
 def call(command: list[str | Path]) -> subprocess.CompletedProcess[str]:
@@ -68,13 +69,14 @@ def timed(command: list[str | Path]) -> tuple[subprocess.CompletedProcess[str], 
         return done, time.perf_counter() - clock, float(peak.read() or "nan") / 1024
 
 
-def infomap_flags(net: Net, method: str) -> list[str]:
-    return ["-2", "--num-threads", "1", "--silent"] + ["-d"] * net.directed + ["--regularized"] * (method == "uniform")
+def infomap_flags(net: Net, method: str, multilevel: bool = False) -> list[str]:
+    flags = ["--num-threads", "1", "--silent"] + ["-2"] * (not multilevel)
+    return flags + ["-d"] * net.directed + ["--regularized"] * (method == "uniform")
 
 
 class Bench:
-    def __init__(self, program: Path, folder: Path) -> None:
-        self.program, self.folder = program, folder
+    def __init__(self, program: Path, folder: Path, remove: float = 0.5) -> None:
+        self.program, self.folder, self.remove = program, folder, remove
 
     def new_folder(self) -> Path:
         return Path(tempfile.mkdtemp(dir=self.folder))
@@ -129,17 +131,19 @@ class Bench:
         links = net.links() * [2, 2, 1] + [0, 1, 0]
         return self.of_links(f"{net.name}, two-sided", 2 * len(net.labels), links, False, types=True)
 
-    def priormap(self, net: Net, method: str, trials: int | None, seed: int, whole: bool = False) -> Run:
+    def priormap(self, net: Net, method: str, trials: int | None, seed: int, whole: bool = False, multilevel: bool = False, threads: int = 1) -> Run:
         """The time is that of the flows and the search, or of the whole process."""
         command: list[str | Path] = [self.program, "detect", net.pajek, "--method", method, "--seed", str(seed)]
-        command += ["--threads", "1", "--json", "--timing"] + (["--trials", str(trials)] if trials else [])
+        command += ["--threads", str(threads), "--json", "--timing"] + (["--trials", str(trials)] if trials else [])
+        command += ["--multilevel"] * multilevel
         if method in ("metadata", "bipartite"):
             command += ["--nodes", net.folder / "nodes.tsv"]
             with (net.folder / "nodes.tsv").open(encoding="utf-8") as file:
                 command += ["--label-column", "community"] * (file.readline().split() == ["node", "community"])
         done, seconds, megabytes = timed(command)
         inside = float(re.findall(r"took ([0-9.]+) s", done.stderr)[0])
-        return Run(json.loads(done.stdout)["codelength"], seconds if whole else inside, megabytes)
+        found = json.loads(done.stdout)
+        return Run(found["codelength"], seconds if whole else inside, megabytes, found["modules"])
 
     def infomap(self, net: Net, method: str, trials: int, seed: int) -> Run:
         """The time is that of the flows and the search."""
@@ -149,10 +153,10 @@ class Bench:
         result = peer.run()
         return Run(result.codelength, time.perf_counter() - clock)
 
-    def infomap_process(self, net: Net, method: str) -> Run:
+    def infomap_process(self, net: Net, method: str, multilevel: bool = False) -> Run:
         """One trial, with Python's start-up."""
         folder = self.new_folder()
-        _, seconds, megabytes = timed([INFOMAP, net.pajek, folder, "--clu", *infomap_flags(net, method)])
+        _, seconds, megabytes = timed([INFOMAP, net.pajek, folder, "--clu", *infomap_flags(net, method, multilevel)])
         return Run(float(re.findall(r"# codelength (\S+)", (folder / "links.clu").read_text())[0]), seconds, megabytes)
 
     def start_up(self) -> Run:
