@@ -21,7 +21,7 @@ fn hierarchy(tree: &Path) -> Hierarchy {
         modules
             .split(':')
             .map(|step| step.parse().unwrap())
-            .collect()
+            .collect::<Vec<u32>>()
     };
     Hierarchy::from_paths(&rows.iter().map(modules).collect::<Vec<_>>())
 }
