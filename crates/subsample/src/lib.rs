@@ -20,12 +20,14 @@
 mod hypergeometric;
 mod nested;
 mod noise;
+mod random;
 mod rewire;
 mod scale;
 mod stream;
 mod thin;
 
 pub use noise::{noisy_labels, wrong_labels};
+pub use random::random_network;
 pub use rewire::rewire;
 pub use scale::{ScaleError, scale_weights};
 pub use stream::stream;
