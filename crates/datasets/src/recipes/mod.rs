@@ -6,6 +6,7 @@ mod authors;
 mod cit_hepth;
 mod cora;
 mod industry;
+mod labelled;
 mod links;
 mod openflights;
 mod pokemon;
@@ -33,13 +34,18 @@ const ALL: &[Recipe] = &[
 ];
 
 impl Recipe {
-    /// Every recipe, the rebuilds of the paper's six first and in its order.
+    /// Every recipe for the paper's networks, the rebuilds of its six first and in its order.
     pub fn all() -> &'static [Self] {
         ALL
     }
 
+    /// Those, and then the networks with known groups that are not the paper's.
+    pub fn all_and_labelled() -> impl Iterator<Item = &'static Self> {
+        ALL.iter().chain(labelled::ALL)
+    }
+
     /// The recipe with this name.
     pub fn named(name: &str) -> Option<&'static Self> {
-        Self::all().iter().find(|recipe| recipe.name == name)
+        Self::all_and_labelled().find(|recipe| recipe.name == name)
     }
 }

@@ -9,7 +9,7 @@ use crate::console;
 use crate::options::{Force, one_of};
 use crate::progress::Progress;
 
-/// List, download or export the paper's empirical networks
+/// List, download or export the paper's networks, and others with known groups
 #[derive(clap::Args)]
 #[command(
     after_help = "Downloads go to PRIORMAP_DATA, or else to your cache folder.\n\n\
@@ -21,7 +21,7 @@ pub(crate) struct Args {
 }
 
 fn names() -> impl clap::builder::TypedValueParser<Value = &'static Recipe> {
-    one_of(Recipe::all().iter().map(|recipe| (recipe.name, recipe)))
+    one_of(Recipe::all_and_labelled().map(|recipe| (recipe.name, recipe)))
 }
 
 #[derive(clap::Subcommand)]
@@ -32,7 +32,7 @@ enum Action {
     /// Download the files that are not here
     #[command(after_help = "Example:\n  priormap datasets fetch pokemon openflights")]
     Fetch {
-        /// The networks [default: all]
+        /// The networks [default: the paper's]
         #[arg(value_name = "NAME", value_parser = names())]
         recipes: Vec<&'static Recipe>,
         /// Fetch the networks that this config sweeps
@@ -80,7 +80,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
 }
 
 fn list() -> Result<()> {
-    for recipe in Recipe::all() {
+    for recipe in Recipe::all_and_labelled() {
         let Recipe {
             name,
             title,
