@@ -101,7 +101,7 @@ impl Agreement {
             let mu = or_empty(series.mu);
             text += &format!(
                 "{figure},{panel},{},{mu},{r},{published},{ours},{agrees}\n",
-                series.method
+                series.name()
             );
         }
         text

@@ -2,9 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use priormap_mapeq::Method;
 use priormap_network::Fraction;
-use priormap_sweep::{Metric, Results, Series};
+use priormap_sweep::{DetectorName, Metric, Results, Series};
 use priormap_text::settings::{Table, Value};
 use priormap_text::{FormatError, Source};
 
@@ -53,10 +52,10 @@ impl Claims {
             .as_ref()
             .filter(|_| results.has_runs())
         {
-            Some(text) => Self::parse(&Source::from_bytes(
-                "the claims in manifest.json",
-                text.clone().into(),
-            )?),
+            Some(text) => Self::parse_with(
+                &Source::from_bytes("the claims in manifest.json", text.clone().into())?,
+                &results.manifest.config.detector_names(),
+            ),
             None => Ok(Self(Vec::new())),
         }
     }
@@ -66,6 +65,14 @@ impl Claims {
     /// # Errors
     /// If a key is unknown, missing, or does not go with the others.
     pub fn parse(source: &Source) -> Result<Self> {
+        Self::parse_with(source, &[])
+    }
+
+    /// Reads claims that may also be about these detectors.
+    ///
+    /// # Errors
+    /// As for [`parse`](Self::parse).
+    pub fn parse_with(source: &Source, detectors: &[DetectorName]) -> Result<Self> {
         let table = Table::parse(source)?;
         table.allow(&["claim"])?;
         let claim = |value: &Value| {
@@ -75,7 +82,7 @@ impl Claims {
                 .require("check")?
                 .list()
                 .iter()
-                .map(|value| check(value.table()?))
+                .map(|value| check(value.table()?, detectors))
                 .collect::<Result<_>>()?;
             Ok(Claim {
                 id: table.require("id")?.parse()?,
@@ -95,11 +102,16 @@ impl Claims {
 }
 
 /// A series. What the table leaves out is as in `own`, if the method is the same.
-fn selector(table: &Table, own: Option<Selector>) -> Result<Selector> {
-    let method: Method = match (table.get("method"), own) {
-        (None, Some(own)) => own.method,
-        _ => table.require("method")?.parse()?,
+fn selector(table: &Table, own: Option<Selector>, detectors: &[DetectorName]) -> Result<Selector> {
+    let plain = match (table.get("method"), own) {
+        (None, Some(own)) => own.plain(),
+        _ => {
+            let value = table.require("method")?;
+            Series::named(value.text()?, detectors)
+                .map_err(|problem| value.error(format!("is wrong: {problem}")))?
+        }
     };
+    let method = plain.method;
     let applies = [
         ("mu", method.needs_labels()),
         ("strength", method.is_regularized()),
@@ -107,15 +119,14 @@ fn selector(table: &Table, own: Option<Selector>) -> Result<Selector> {
     ];
     for (key, applies) in applies {
         if let Some(value) = table.get(key).filter(|_| !applies) {
-            return Err(value.error(format!(
-                "does not apply to the method `{method}`; remove it"
-            )));
+            return Err(value.error(format!("does not apply to the method `{plain}`; remove it")));
         }
     }
     let usual = own
-        .filter(|own| own.method == method)
-        .unwrap_or(Selector::of(Series::new(method)));
+        .filter(|own| own.plain() == plain)
+        .unwrap_or(Selector::of(plain));
     Ok(Selector {
+        detector: plain.detector,
         method,
         mu: table.optional("mu", Value::parse)?.unwrap_or(usual.mu),
         strength: table
@@ -131,9 +142,9 @@ fn selector(table: &Table, own: Option<Selector>) -> Result<Selector> {
     })
 }
 
-fn check(table: &Table) -> Result<Check> {
+fn check(table: &Table, detectors: &[DetectorName]) -> Result<Check> {
     table.allow(&[CHECK_KEYS, SERIES_KEYS].concat())?;
-    let series = selector(table, None)?;
+    let series = selector(table, None, detectors)?;
     let scope = scope(table)?;
     let (relation, against) = if let Scope::FallsWithin(_) = scope {
         if let Some(value) = ["is", "value", "against"]
@@ -144,7 +155,7 @@ fn check(table: &Table) -> Result<Check> {
         }
         (Relation::AtLeast, Against::Value(0.0))
     } else {
-        let against = against(table, series)?;
+        let against = against(table, series, detectors)?;
         (table.require("is")?.choice(Relation::NAMED)?, against)
     };
     let margin = |value: &Value| match value.number()? {
@@ -173,14 +184,14 @@ fn check(table: &Table) -> Result<Check> {
     })
 }
 
-fn against(table: &Table, own: Selector) -> Result<Against> {
+fn against(table: &Table, own: Selector, detectors: &[DetectorName]) -> Result<Against> {
     match (table.get("value"), table.get("against")) {
         (Some(value), None) => Ok(Against::Value(value.number()?)),
         (None, Some(other)) => {
             let other = other.table()?;
             other.allow(&[SERIES_KEYS, &["r"]].concat())?;
             Ok(Against::Series(
-                selector(other, Some(own))?,
+                selector(other, Some(own), detectors)?,
                 other.optional("r", Value::parse)?,
             ))
         }

@@ -1,8 +1,7 @@
 //! Curves that someone else has published, to lay beside a run's.
 
-use priormap_mapeq::Method;
 use priormap_network::Fraction;
-use priormap_sweep::{Metric, NetworkRecord, Results, Series};
+use priormap_sweep::{DetectorName, Metric, NetworkRecord, Results, Series};
 use priormap_text::settings::suggest;
 use priormap_text::{FormatError, Source, quote};
 
@@ -56,10 +55,9 @@ impl Reference {
         let Some(text) = &results.manifest.reference_curves else {
             return Ok(Self::default());
         };
-        Self::parse(&Source::from_bytes(
-            "the reference curves in manifest.json",
-            text.clone().into(),
-        )?)
+        let source =
+            Source::from_bytes("the reference curves in manifest.json", text.clone().into())?;
+        Self::parse_with(&source, &results.manifest.config.detector_names())
     }
 
     /// Reads a CSV file with the columns `network`, `method`, `measure`, `r` and `value`, and perhaps
@@ -68,6 +66,14 @@ impl Reference {
     /// # Errors
     /// If a column is missing or unknown, a cell is wrong, or a curve has two values at one r.
     pub fn parse(source: &Source) -> Result<Self, FormatError> {
+        Self::parse_with(source, &[])
+    }
+
+    /// Reads curves that may also be of these detectors.
+    ///
+    /// # Errors
+    /// As for [`parse`](Self::parse).
+    pub fn parse_with(source: &Source, detectors: &[DetectorName]) -> Result<Self, FormatError> {
         let first_line = source.text().lines().next().unwrap_or("");
         let delimiter = first_line.bytes().find(|mark| b",;\t".contains(mark));
         let mut reader = csv::ReaderBuilder::new()
@@ -92,7 +98,7 @@ impl Reference {
             };
             let added = match record.len() {
                 _ if record.iter().all(str::is_empty) => Ok(()),
-                cells if cells == header.len() => reference.add(cell),
+                cells if cells == header.len() => reference.add(cell, detectors),
                 cells => Err(format!(
                     "the row has {cells} cells and the header {}; mend the row",
                     header.len()
@@ -134,7 +140,7 @@ impl Reference {
                 let [r, value, mu] = [r, value, series.mu.get()].map(|number| number.to_string());
                 write(&[
                     network,
-                    series.method.name(),
+                    series.plain().name(),
                     metric.name(),
                     &r,
                     &value,
@@ -168,16 +174,17 @@ impl Reference {
     }
 
     /// Adds the point in one row.
-    fn add<'a>(&mut self, cell: impl Fn(&str) -> &'a str) -> Result<(), String> {
+    fn add<'a>(
+        &mut self,
+        cell: impl Fn(&str) -> &'a str,
+        detectors: &[DetectorName],
+    ) -> Result<(), String> {
         let fraction = |name: &str| {
             cell(name)
                 .parse::<Fraction>()
                 .map_err(|error| format!("in column {name}, {error}"))
         };
-        let method = cell("method")
-            .parse::<Method>()
-            .map_err(|error| error.to_string())?;
-        let mut series = Selector::of(Series::new(method));
+        let mut series = Selector::of(Series::named(cell("method"), detectors)?);
         if !cell("mu").is_empty() {
             series.mu = fraction("mu")?;
         }

@@ -63,6 +63,25 @@ impl Detection {
         Ok(Self::new(options, flows, solution))
     }
 
+    /// Scores a module for each node, which someone else has found, under the standard walk.
+    ///
+    /// # Errors
+    /// If there is not one for each node, or the network has no flows.
+    pub fn of_modules(evidence: Evidence<'_>, modules: Vec<u32>) -> Result<Self, DetectError> {
+        let nodes = evidence.network.node_count();
+        if modules.len() != nodes {
+            return Err(DetectError::Failed(format!(
+                "the partition is of {} nodes, and the network has {nodes}; give a module for each node",
+                modules.len()
+            )));
+        }
+        Self::of_partition(
+            evidence,
+            Options::new(Method::Standard),
+            Partition::new(modules),
+        )
+    }
+
     /// Scores a tree that was found some other way. The options' `multilevel` picks its partition.
     ///
     /// # Errors

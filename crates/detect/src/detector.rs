@@ -15,16 +15,31 @@ const MAX_STEPS_FINER: usize = 4;
 
 /// A way of finding modules.
 ///
-/// To write one, find a partition by any means, and hand it to [`Detection::of_partition`].
+/// To write one, find a partition by any means, and hand it to [`Detection::of_modules`].
 pub trait Detector {
     /// Finds the modules. The same evidence and seed must give the same result.
     ///
     /// # Errors
     /// If the evidence lacks what the detector needs, or the computation fails.
     fn detect(&self, evidence: Evidence<'_>, seed: u64) -> Result<Detection, DetectError>;
+
+    /// A text that changes whenever the results may. A sweep's store refuses to mix two versions.
+    fn version(&self) -> String {
+        String::new()
+    }
 }
 
 impl Detector for Options {
+    fn version(&self) -> String {
+        format!(
+            "{:?}",
+            Self {
+                parallel: false,
+                ..*self
+            }
+        )
+    }
+
     fn detect(&self, evidence: Evidence<'_>, seed: u64) -> Result<Detection, DetectError> {
         self.detect_with_progress(evidence, seed, &|_| {})
     }

@@ -9,6 +9,9 @@ pub enum DetectError {
     /// The network has no flows under the method.
     #[error(transparent)]
     Flow(#[from] FlowError),
+    /// Someone else's detector has failed. The text gives the cause.
+    #[error("{0}")]
+    Failed(String),
     /// More modules were asked for than there are nodes to put in them.
     #[error("{asked} modules need as many nodes with links, and there are {nodes}; ask for fewer")]
     TooFewNodes {

@@ -9,6 +9,9 @@ use crate::legend::Legend;
 use crate::panel::{Curve, Panel, grid};
 use crate::style::Style;
 
+/// A network with no more values of r of its own than this gets a row of dots, and no curves.
+pub(crate) const MAX_COLUMNS: usize = 2;
+
 /// The series that one panel shows.
 struct Group<'a> {
     network: &'a NetworkRecord,
@@ -17,7 +20,7 @@ struct Group<'a> {
 }
 
 /// Of a network's series, those at the strength that is nearest to the paper's.
-fn main_series(network: &NetworkRecord) -> Vec<Series> {
+pub(crate) fn main_series(network: &NetworkRecord) -> Vec<Series> {
     let distance = |strength: f64| strength.max(1.0 / strength);
     let main = network
         .series
@@ -37,8 +40,8 @@ fn communities(network: &NetworkRecord) -> Option<usize> {
 }
 
 /// A lone network with a known partition is split into (a) without and (b) with metadata.
-fn groups(networks: &[NetworkRecord]) -> Vec<Group<'_>> {
-    if let [network] = networks {
+fn groups<'a>(networks: &[&'a NetworkRecord]) -> Vec<Group<'a>> {
+    if let &[network] = networks {
         let (with, without): (Vec<_>, Vec<_>) = main_series(network)
             .into_iter()
             .partition(|series| series.method == Method::Metadata);
@@ -53,7 +56,7 @@ fn groups(networks: &[NetworkRecord]) -> Vec<Group<'_>> {
     }
     networks
         .iter()
-        .map(|network| Group {
+        .map(|&network| Group {
             network,
             title: network.title.clone(),
             series: main_series(network),
@@ -63,7 +66,16 @@ fn groups(networks: &[NetworkRecord]) -> Vec<Group<'_>> {
 
 /// The curves of a metric over any reference curves, or none if no network has it.
 pub fn figure(results: &Results, reference: &Reference, metric: Metric) -> Option<Figure> {
-    let mut groups = groups(&results.manifest.networks);
+    // Networks at one or two values of r of their own have no curves to speak of, and `dots` shows them.
+    let has_curves =
+        |network: &&NetworkRecord| network.r.as_ref().is_none_or(|own| own.len() > MAX_COLUMNS);
+    let networks: Vec<_> = results
+        .manifest
+        .networks
+        .iter()
+        .filter(has_curves)
+        .collect();
+    let mut groups = groups(&networks);
     for Group {
         network, series, ..
     } in &mut groups
@@ -115,5 +127,5 @@ pub fn figure(results: &Results, reference: &Reference, metric: Metric) -> Optio
         }
     };
     let panels: Vec<Panel> = groups.into_iter().map(panel).collect();
-    (!all.is_empty()).then(|| grid(&panels, legend, results.manifest.networks.len() == 1))
+    (!all.is_empty()).then(|| grid(&panels, legend, networks.len() == 1))
 }

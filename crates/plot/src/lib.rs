@@ -19,6 +19,7 @@ mod canvas;
 pub mod changes;
 mod convert;
 pub mod curves;
+pub mod dots;
 mod figure;
 pub mod heat;
 pub mod icicle;

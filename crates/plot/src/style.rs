@@ -59,13 +59,13 @@ pub(crate) struct Style {
 }
 
 impl Style {
-    /// Noisy labels and other scales go through further hues, in the order of their series.
+    /// Noisy labels, other scales and detectors go through further hues, in the order of their series.
     pub(crate) fn of(series: Series, all: &[Series]) -> Self {
         let variant = |series: &Series| {
             let mut variant = *series;
             variant.strength = None;
             let is_noisy = series.mu.is_some_and(|mu| mu.get() > 0.0);
-            (is_noisy || series.sets_scale()).then_some(variant)
+            (is_noisy || series.sets_scale() || series.detector.is_some()).then_some(variant)
         };
         let Some(own) = variant(&series) else {
             return Self::of_method(series.method);

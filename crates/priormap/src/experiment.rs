@@ -1,14 +1,17 @@
 //! Running a config.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use priormap_datasets::{Cache, Recipe};
 use priormap_report::{Claims, Reference};
-use priormap_sweep::{Config, Outlook, Results, Shard, Start, Store, Sweep};
+use priormap_sweep::{
+    Config, DetectorName, Outlook, Results, Shard, Start, Store, Supplied, Sweep,
+};
 use priormap_text::Source;
 
 use crate::run::note_set_aside;
-use crate::{Error, Listener, Result, Run, datasets};
+use crate::{Detector, Error, ErrorKind, Listener, Result, Run, datasets};
 
 const NOT_COUNTED: &str = "will be downloaded; until then its cells are not counted";
 
@@ -28,6 +31,8 @@ pub struct Experiment {
     assignments: Vec<String>,
     out: Option<PathBuf>,
     start: Start,
+    allows_commands: bool,
+    supplied: Supplied,
 }
 
 impl Experiment {
@@ -38,6 +43,8 @@ impl Experiment {
             assignments: Vec::new(),
             out: None,
             start: Start::Resume,
+            allows_commands: false,
+            supplied: Supplied::default(),
         }
     }
 
@@ -56,6 +63,57 @@ impl Experiment {
     /// Says what to do with results that are there already. By default the run carries on from them.
     pub fn start(self, start: Start) -> Self {
         Self { start, ..self }
+    }
+
+    /// Lets it run the commands of its `[[detector]]` tables, which can do whatever the user can.
+    pub fn allow_commands(self) -> Self {
+        Self {
+            allows_commands: true,
+            ..self
+        }
+    }
+
+    /// Adds a detector, which `methods` may then name. If none does, it is run on every network.
+    ///
+    /// ```
+    /// # std::env::set_current_dir("../..").unwrap();
+    /// use priormap::{DetectError, Detection, Detector, Evidence, Experiment};
+    ///
+    /// struct Halves;
+    ///
+    /// impl Detector for Halves {
+    ///     fn detect(&self, evidence: Evidence<'_>, _seed: u64) -> Result<Detection, DetectError> {
+    ///         let nodes = evidence.network.node_count() as u32;
+    ///         Detection::of_modules(evidence, (0..nodes).map(|node| 2 * node / nodes).collect())
+    ///     }
+    /// }
+    ///
+    /// let experiment = Experiment::new("configs/example.toml").detector("halves", Halves)?;
+    /// let results = experiment.set("methods=halves").set("repetitions=1").results(&())?;
+    /// assert_eq!(results.points[0].modules.mean, 2.0);
+    /// # Ok::<(), priormap::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the name is that of one of our methods, or is not of letters, digits, `-` and `_`.
+    pub fn detector(
+        mut self,
+        name: &str,
+        detector: impl Detector + Send + Sync + 'static,
+    ) -> Result<Self> {
+        let name = name
+            .parse()
+            .map_err(|problem: String| Error::new(ErrorKind::Usage, problem))?;
+        self.supplied.insert(name, Arc::new(detector));
+        Ok(self)
+    }
+
+    /// Refuses a config that is wrong, or has commands that are not allowed. Reads no network.
+    ///
+    /// # Errors
+    /// In those cases.
+    pub fn check(&self) -> Result<()> {
+        Ok(self.read()?.check_commands()?)
     }
 
     /// The folder for the results of the whole sweep, or of one shard.
@@ -118,6 +176,14 @@ impl Experiment {
     /// If the config is wrong, or the folder holds results of other settings.
     pub fn outlook(&self, shard: Option<Shard>, listener: &dyn Listener) -> Result<Outlook> {
         let sweep = self.prepare(listener, false)?;
+        let mut series = sweep
+            .manifest()
+            .networks
+            .iter()
+            .flat_map(|network| &network.series);
+        if series.any(|series| series.detector.is_some()) {
+            listener.note("no detector is run now, so the estimate leaves out their time");
+        }
         Ok(sweep.outlook(
             &self.folder(shard),
             shard.unwrap_or(Shard::WHOLE),
@@ -126,7 +192,11 @@ impl Experiment {
     }
 
     fn read(&self) -> Result<Config> {
-        Ok(Config::read(&self.config, &self.assignments)?)
+        let mut config = Config::read_with(&self.config, &self.assignments, &self.supplied)?;
+        if self.allows_commands {
+            config.allow_commands();
+        }
+        Ok(config)
     }
 
     fn compute(&self, shard: Option<Shard>, listener: &dyn Listener) -> Result<Store> {
@@ -149,16 +219,20 @@ impl Experiment {
         Ok(store)
     }
 
-    /// Loads the networks. Those that are not downloaded are left out.
-    fn prepare(&self, listener: &dyn Listener, may_download: bool) -> Result<Sweep> {
+    /// Loads the networks. A dry run leaves out those that are not downloaded.
+    fn prepare(&self, listener: &dyn Listener, is_real: bool) -> Result<Sweep> {
         let config = self.read()?;
+        if is_real {
+            config.check_commands()?;
+        }
+        let detectors = config.detectors();
         // A slip in either of these files should show before the sweep, and not after.
         let claims = config
             .claims()
-            .map(checked_claims)
+            .map(|path| checked_claims(path, &detectors))
             .transpose()
             .map_err(Error::in_config)?;
-        let read_curves = |path| Ok(Reference::parse(&Source::open(path)?)?);
+        let read_curves = |path| Ok(Reference::parse_with(&Source::open(path)?, &detectors)?);
         let curves = config
             .reference_curves()
             .map(read_curves)
@@ -167,7 +241,7 @@ impl Experiment {
         let cache = Cache::from_env();
         let missing = |recipe: &&Recipe| recipe.can_be_fetched() && !cache.has(recipe);
         for recipe in config.recipes().filter(missing) {
-            if may_download {
+            if is_real {
                 datasets::fetch(recipe, listener)?;
             } else {
                 listener.note(&format!("{} {NOT_COUNTED}", recipe.title));
@@ -177,7 +251,7 @@ impl Experiment {
             .remotes()
             .filter(|remote| !cache.place_of(remote).exists())
         {
-            if may_download {
+            if is_real {
                 datasets::fetch_remote(remote, listener)?;
             } else {
                 listener.note(&format!("{} {NOT_COUNTED}", remote.name()));
@@ -202,13 +276,14 @@ impl Experiment {
         for assignment in &self.assignments {
             arguments.extend(["--set".into(), assignment.clone()]);
         }
+        arguments.extend(self.allows_commands.then(|| "--allow-commands".into()));
         arguments
     }
 }
 
 /// The text of a file of claims.
-fn checked_claims(path: &Path) -> Result<String> {
+fn checked_claims(path: &Path, detectors: &[DetectorName]) -> Result<String> {
     let source = Source::open(path)?;
-    Claims::parse(&source)?;
+    Claims::parse_with(&source, detectors)?;
     Ok(source.text().into())
 }

@@ -27,6 +27,7 @@
 //! | Find modules, or score your own | [`Detect`], which gives [`Communities`] |
 //! | Ask which modules the data support | [`Assess`] |
 //! | Run a config | [`Experiment`], which gives a [`Run`] |
+//! | Put your own method to a config's test | [`Detector`], [`Experiment::detector`] |
 //! | Generate a benchmark, or thin a network | [`lfr`], [`Network::thin`] |
 //! | Compare two partitions | [`ami`], [`Communities::ami`] |
 //! | End a long call from another thread | [`Stop`] |
@@ -67,13 +68,15 @@ pub use network::{Network, Thinned};
 pub use partitions::read_partitions;
 pub use priormap_ami::{Normalizer, ami};
 pub use priormap_assess::{Assessment, Finding, Support};
-pub use priormap_detect::{Choice, Level, View};
+pub use priormap_detect::{Choice, DetectError, Detection, Detector, Evidence, Level, View};
 pub use priormap_formats::{Decimal, Delimiter, Dialect, InputFormat, ReadOptions};
 pub use priormap_mapeq::{MarkovTime, Method, Resolution, Strength};
 pub use priormap_network::{Connectivity, Dataset, Direction, Fraction, Partition};
 pub use priormap_report::{Judgement, Verdict};
 pub use priormap_subsample::Unit;
-pub use priormap_sweep::{Interval, Metric, Outlook, Point, Results, Series, Shard, Start};
+pub use priormap_sweep::{
+    DetectorName, Interval, Metric, Outlook, Point, Results, Series, Shard, Start, end_commands,
+};
 pub use priormap_text::Existing;
 #[doc(hidden)]
 pub use priormap_text::settings::suggest;

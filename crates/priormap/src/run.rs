@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use priormap_report::{Agreement, Judgement, Reference, warning_on_letters, write_report};
 use priormap_sweep::{Results, Start, Store};
-use priormap_text::{Existing, write_files};
+use priormap_text::{Existing, remove_outdated, write_files};
 
 use crate::{Listener, Result};
 
@@ -58,7 +58,9 @@ impl Run {
     /// Writes everything that follows from a complete store.
     pub(crate) fn publish(store: &Store, folder: &Path) -> Result<Self> {
         let results = store.results();
-        write_files(folder, &results.files(), Existing::Replace)?;
+        let files = results.files();
+        write_files(folder, &files, Existing::Replace)?;
+        remove_outdated(folder, &["times.csv".into()], &files)?;
         Self::draw(results, folder)
     }
 

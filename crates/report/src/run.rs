@@ -3,12 +3,14 @@
 use std::path::Path;
 
 use priormap_claims::{self as claims, Agreement, Claims, Judgement, Reference};
-use priormap_plot::{curves, heat};
+use priormap_plot::{Figure, curves, dots, heat};
 use priormap_sweep::{Metric, Results};
 use priormap_text::{Existing, FormatError, remove_outdated, write_files};
 
 use crate::page::{Block, Page, figure_file_names, row};
 use crate::sections;
+
+const FALSE_MODULES: &str = "false-modules";
 
 /// Writes `figures/`, `report.html` and, if the run has claims or reference curves, `claims.csv` and
 /// `curves.csv`. Any of these that an earlier run left, and this one lacks, is removed. Returns the verdicts.
@@ -43,12 +45,54 @@ fn optional_files(results: &Results) -> Vec<String> {
     // A summary alone cannot remake the verdicts, so they stay.
     if results.has_runs() {
         names.push("claims.csv".into());
+        names.extend(figure_file_names(FALSE_MODULES));
     }
     for (name, _) in Metric::NAMED {
         names.extend(figure_file_names(name));
+        names.extend(figure_file_names(&format!("{name}-by-network")));
         names.extend(figure_file_names(&format!("{name}-by-strength")));
     }
     names
+}
+
+fn figures(results: &Results, reference: &Reference) -> Vec<Block> {
+    let manifest = &results.manifest;
+    let mut blocks = Vec::new();
+    let mut add = |name: String, figure: Option<Figure>, caption: String| {
+        blocks.extend(figure.map(|figure| Block::Figure {
+            name,
+            figure,
+            caption,
+        }));
+    };
+    for &(name, metric) in Metric::NAMED {
+        add(
+            name.into(),
+            curves::figure(results, reference, metric),
+            sections::caption(metric, manifest)
+                + &sections::agreement(&Agreement::of(results, reference, metric)),
+        );
+        add(
+            format!("{name}-by-network"),
+            dots::figure(results, metric),
+            format!(
+                "The mean of {name} on each network that is swept at only one or two values of r."
+            ),
+        );
+        add(
+            format!("{name}-by-strength"),
+            heat::figure(results, &heat::panels(results, metric)),
+            format!(
+                "The mean of {name} for each r and each strength of the prior. The paper's strength is 1."
+            ),
+        );
+    }
+    add(
+        FALSE_MODULES.into(),
+        dots::false_modules(results),
+        "How often each method finds modules in networks that have none. Each sample is another random network.".into(),
+    );
+    blocks
 }
 
 fn page(results: &Results, reference: &Reference, judgements: &[Judgement]) -> Page {
@@ -66,26 +110,7 @@ fn page(results: &Results, reference: &Reference, judgements: &[Judgement]) -> P
     }));
 
     blocks.push(Block::Heading("Figures".into()));
-    for &(name, metric) in Metric::NAMED {
-        blocks.extend(
-            curves::figure(results, reference, metric).map(|figure| Block::Figure {
-                name: name.into(),
-                figure,
-                caption: sections::caption(metric, manifest)
-                    + &sections::agreement(&Agreement::of(results, reference, metric)),
-            }),
-        );
-        let caption = format!(
-            "The mean of {name} for each r and each strength of the prior. The paper's strength is 1."
-        );
-        blocks.extend(
-            heat::figure(results, &heat::panels(results, metric)).map(|figure| Block::Figure {
-                name: format!("{name}-by-strength"),
-                figure,
-                caption,
-            }),
-        );
-    }
+    blocks.extend(figures(results, reference));
     if manifest.reference_curves.is_some() {
         blocks.push(Block::Paragraph(Agreement::rule()));
     }

@@ -1,7 +1,11 @@
 //! The parts that several pages share.
 
+use std::collections::BTreeMap;
+
 use priormap_claims::{Agreement, Judgement, Verdict};
-use priormap_sweep::{Convention, Manifest, Metric, NetworkRecord, Settings};
+use priormap_sweep::{
+    Convention, DetectorRecord, Manifest, Metric, NetworkRecord, Series, Settings,
+};
 
 use crate::page::{Block, row};
 
@@ -52,6 +56,17 @@ const CONVENTIONS: &[(Convention, [&str; 2])] = &[
 
 pub(crate) fn caption(metric: Metric, manifest: &Manifest) -> String {
     let what = metric.description();
+    let is_whole = |network: &NetworkRecord| {
+        network.series.iter().all(|&series| {
+            manifest.repetitions_of(network, series) == manifest.config.repetitions.get()
+        })
+    };
+    if !manifest.networks.iter().all(is_whole) {
+        return format!(
+            "{what} against the fraction r of the observations removed. \
+             Means of the repetitions that are listed under Choices, with a band of one standard deviation."
+        );
+    }
     format!(
         "{what} against the fraction r of the observations removed. Means of {} repetitions, with a band of one standard deviation.",
         manifest.config.repetitions
@@ -174,7 +189,60 @@ pub(crate) fn choices_of(manifest: &Manifest) -> Vec<String> {
             network.title
         )
     }));
+    items.extend(repetitions(manifest));
+    items.extend(detectors(manifest));
     items
+}
+
+/// A sentence for each number of repetitions that some networks have of their own.
+fn repetitions(manifest: &Manifest) -> Vec<String> {
+    let all = manifest.config.repetitions;
+    let mut by_count: BTreeMap<_, Vec<&str>> = BTreeMap::new();
+    for network in &manifest.networks {
+        let own = network.repetitions.filter(|&own| own < all);
+        own.into_iter()
+            .for_each(|own| by_count.entry(own).or_default().push(&network.title));
+    }
+    let sentence = |(count, titles): (_, Vec<&str>)| {
+        format!(
+            "These have {count} repetitions, and not {all}: {}.",
+            titles.join("; ")
+        )
+    };
+    by_count.into_iter().map(sentence).collect()
+}
+
+/// A sentence for each detector that was run.
+fn detectors(manifest: &Manifest) -> Vec<String> {
+    let is_run = |name| {
+        manifest
+            .networks
+            .iter()
+            .any(|network| network.series.contains(&Series::of_detector(name)))
+    };
+    let sentence = |(name, detector): (_, &DetectorRecord)| {
+        let what = match &detector.command[..] {
+            [] => "a function of the calling program".into(),
+            command => format!("the command {command:?}"),
+        };
+        let share = detector.repetition_share.map(|share| {
+            format!(
+                " It is run on a share {share} of the {} repetitions, or of a network's own.",
+                manifest.config.repetitions
+            )
+        });
+        format!(
+            "{name} is {what}. Its codelength is that of standard flows.{}",
+            share.unwrap_or_default()
+        )
+    };
+    manifest
+        .config
+        .detectors
+        .iter()
+        .filter(|(name, _)| is_run(**name))
+        .map(sentence)
+        .collect()
 }
 
 /// The command with these arguments, quoted for a POSIX shell.

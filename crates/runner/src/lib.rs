@@ -8,14 +8,12 @@ mod console;
 mod input;
 mod options;
 mod progress;
+mod signals;
 
 use std::ffi::OsString;
 
 use clap::Parser;
 use priormap::ErrorKind;
-
-/// What a shell reports for a program that Ctrl-C has ended.
-const INTERRUPTED: i32 = 130;
 
 /// Runs the command with these arguments, after its name, and returns its exit code.
 ///
@@ -23,11 +21,7 @@ const INTERRUPTED: i32 = 130;
 pub fn main(arguments: &[OsString]) -> u8 {
     let name = OsString::from("priormap");
     let cli = cli::Cli::parse_from([&name].into_iter().chain(arguments));
-    // Files are replaced whole and cells are stored as they end, so there is nothing to wind up.
-    let _ = ctrlc::set_handler(|| {
-        console::note("\ninterrupted; a sweep carries on from here with the same command");
-        std::process::exit(INTERRUPTED);
-    });
+    signals::listen();
     let Err(error) = cli::run(cli, arguments) else {
         return 0;
     };

@@ -19,6 +19,7 @@
 //! # Ok::<(), priormap_sweep::SweepError>(())
 //! ```
 
+mod command;
 mod config;
 mod engine;
 mod error;
@@ -26,16 +27,20 @@ mod plan;
 mod results;
 mod store;
 
+pub use command::process::end_commands;
+pub use config::detector::Supplied;
 pub use config::read::Config;
 pub use engine::illustration::{Illustration, Scene, Step};
 pub use engine::sweep::{Outlook, Sweep};
 pub use error::SweepError;
 pub use plan::cell::{Outcome, Series};
 pub use plan::conventions::{Convention, Conventions};
+pub use plan::detector::{DetectorName, DetectorRecord};
 pub use plan::manifest::{Manifest, Timing};
-pub use plan::record::{NetworkRecord, Statistics};
+pub use plan::record::{NetworkRecord, Redraw, Statistics};
 pub use plan::settings::Settings;
 pub use plan::shard::Shard;
+pub use plan::times::Time;
 pub use priormap_subsample::stream;
 pub use results::interval::{Interval, Spread};
 pub use results::metric::Metric;

@@ -67,10 +67,13 @@ fn overview(results: &Results) -> String {
             continue;
         }
         rows.extend(network.series.iter().map(|&series| {
-            let means = results
-                .curve(&network.name, series)
-                .filter(|point| shown.contains(&point.r))
-                .map(|point| format!("{:.1}", point.modules.mean));
+            let mean_at = |r: &_| {
+                let point = results
+                    .curve(&network.name, series)
+                    .find(|point| point.r == *r);
+                point.map_or(String::new(), |point| format!("{:.1}", point.modules.mean))
+            };
+            let means = shown.iter().map(mean_at);
             [network.title.clone(), series.to_string()]
                 .into_iter()
                 .chain(means)

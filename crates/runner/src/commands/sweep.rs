@@ -29,6 +29,9 @@ pub(crate) struct Args {
     dry_run: bool,
     #[command(flatten)]
     fresh: Fresh,
+    /// Run the commands of the config's detectors, which can do whatever you can
+    #[arg(long)]
+    allow_commands: bool,
     /// Compute only share I of N, counted from 0, for `priormap merge`
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
@@ -46,6 +49,10 @@ pub(crate) fn run(args: &Args, cli: &clap::Command) -> Result<()> {
         .start(args.fresh.start());
     if let Some(out) = &args.out {
         experiment = experiment.out(out);
+    }
+
+    if args.allow_commands {
+        experiment = experiment.allow_commands();
     }
 
     let folder = experiment.folder(args.shard);

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use rand::RngExt;
 
-use crate::{Desk, Ran, checkout};
+use crate::{Desk, checkout};
 
 const LONG: &str = "small.toml --set repetitions=150";
 
@@ -73,6 +73,8 @@ fn twenty_kills_and_torn_lines_lose_nothing() {
 #[cfg(unix)]
 #[test]
 fn failed_writes_and_ctrl_c_lose_nothing() {
+    use crate::Ran;
+
     let desk = Desk::new();
     // A limit on the size of files fails writes as a full disk does: in the plan, then in the log.
     for blocks in [1, 15, 40] {

@@ -1,6 +1,8 @@
 //! The real binary, end to end.
 
 mod auto;
+#[cfg(unix)]
+mod detectors;
 mod downloads;
 mod inputs;
 mod long_runs;

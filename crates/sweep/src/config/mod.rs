@@ -1,5 +1,6 @@
 //! From the TOML file to a checked description of the sweep.
 
+pub(crate) mod detector;
 pub(crate) mod generator;
 pub(crate) mod lists;
 pub(crate) mod network;

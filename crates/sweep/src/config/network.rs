@@ -10,10 +10,10 @@ use priormap_subsample::Unit;
 use priormap_text::FormatError;
 use priormap_text::settings::{Table, Value};
 
-use crate::Series;
 use crate::config::lists::{MAX_LIST, fractions, items};
 use crate::config::origin::{self, Origin};
 use crate::plan::cell::unless_usual;
+use crate::{DetectorName, Redraw, Series, Settings};
 
 type Result<T> = std::result::Result<T, FormatError>;
 
@@ -21,7 +21,10 @@ pub(super) const NETWORK_KEYS: &[&str] = &[
     "name",
     "title",
     "lfr",
+    "random",
     "dataset",
+    "r",
+    "repetitions",
     "methods",
     "mu",
     "strength",
@@ -42,15 +45,18 @@ pub(crate) struct NetworkConfig {
     pub(crate) thinning: Unit,
     pub(crate) weight_scale: Option<f64>,
     pub(crate) rewire: bool,
+    pub(crate) redraw: Option<Redraw>,
+    pub(crate) r: Option<Vec<Fraction>>,
+    pub(crate) repetitions: Option<NonZeroU32>,
     /// To blame for what shows only once the network is read.
     pub(crate) table: Table,
 }
 
 impl NetworkConfig {
     /// Reads a network's table. `top` is the whole config, whose keys it may inherit.
-    pub(super) fn read(own: &Table, top: &Table, seed: u64) -> Result<Self> {
+    pub(super) fn read(own: &Table, top: &Table, settings: &Settings) -> Result<Self> {
         own.allow(&[NETWORK_KEYS, origin::FILE_KEYS].concat())?;
-        let (origin, usual_name, table) = origin::read(own, seed)?;
+        let (origin, usual_name, table) = origin::read(own, settings.seed)?;
         let name = table
             .optional("name", Value::text)?
             .map_or(usual_name, String::from);
@@ -62,15 +68,22 @@ impl NetworkConfig {
             .optional("title", Value::text)?
             .unwrap_or(usual_title)
             .into();
-        let series = series(&table, top, &origin)?;
+        let series = series(&table, top, &origin, &settings.detector_names())?;
         refuse_unused(&table, top, |_| series.clone())?;
         let units: Vec<_> = Unit::ALL.iter().map(|&unit| (unit.name(), unit)).collect();
+        let (rewire, redraw) = rewiring(&table, &origin)?;
         Ok(Self {
+            rewire,
+            redraw,
+            r: table.optional("r", |value| own_r(value, top, settings))?,
+            repetitions: table
+                .optional("repetitions", |value| own_repetitions(value, top, settings))?
+                .flatten(),
             thinning: table
                 .optional("thinning", |value| value.choice(&units))?
                 .unwrap_or_default(),
             weight_scale: table.optional("weight_scale", positive)?,
-            rewire: table.optional("rewire", Value::flag)?.unwrap_or(false),
+
             name,
             title,
             origin,
@@ -78,6 +91,48 @@ impl NetworkConfig {
             table,
         })
     }
+}
+
+/// Whether the network is rewired once, and how it is drawn anew for each sample.
+fn rewiring(table: &Table, origin: &Origin) -> Result<(bool, Option<Redraw>)> {
+    match (origin, table.get("rewire"), table.get("weight_scale")) {
+        (Origin::Random { .. }, None, None) => Ok((false, Some(Redraw::SameSize))),
+        (Origin::Random { .. }, Some(value), _) | (Origin::Random { .. }, _, Some(value)) => {
+            Err(value.error("has no effect on a random network; remove it"))
+        }
+        (_, None, _) => Ok((false, None)),
+        (_, Some(value), _) if value.text() == Ok("each") => Ok((true, Some(Redraw::SameDegrees))),
+        (_, Some(value), _) => {
+            let wrong = |_| value.error("must be true, false, or \"each\" for anew in each sample");
+            Ok((value.flag().map_err(wrong)?, None))
+        }
+    }
+}
+
+/// Narrowing a key with --set need not be followed by editing the file.
+pub(super) fn is_narrowed(table: &Table, key: &str) -> bool {
+    table.get(key).is_some_and(Value::is_from_command_line)
+}
+
+fn own_r(value: &Value, top: &Table, settings: &Settings) -> Result<Vec<Fraction>> {
+    let own = fractions(value)?;
+    match own.iter().find(|r| !settings.r.contains(r)) {
+        Some(r) if !is_narrowed(top, "r") => Err(value.error(format!(
+            "picks from the values of the whole config, which lack {r}; add it above the first [[network]]"
+        ))),
+        _ => Ok(own),
+    }
+}
+
+fn own_repetitions(value: &Value, top: &Table, settings: &Settings) -> Result<Option<NonZeroU32>> {
+    let own = value.whole(1..=u32::MAX.into())? as u32;
+    if own > settings.repetitions.get() && !is_narrowed(top, "repetitions") {
+        return Err(value.error(format!(
+            "can only lower the whole config's {}; raise that above the first [[network]]",
+            settings.repetitions
+        )));
+    }
+    Ok(NonZeroU32::new(own))
 }
 
 fn positive(value: &Value) -> Result<f64> {
@@ -90,15 +145,27 @@ fn positive(value: &Value) -> Result<f64> {
 }
 
 /// Each method, with each combination of the settings that apply to it.
-fn series(own: &Table, top: &Table, origin: &Origin) -> Result<Vec<Series>> {
+fn series(
+    own: &Table,
+    top: &Table,
+    origin: &Origin,
+    detectors: &[DetectorName],
+) -> Result<Vec<Series>> {
     let get = |key| own.get(key).or(top.get(key));
-    let named: Vec<_> = Method::ALL
+    let others = detectors.iter().copied().map(Series::of_detector);
+    let known: Vec<Series> = Method::ALL
         .iter()
-        .map(|&method| (method.name(), method))
+        .copied()
+        .map(Series::new)
+        .chain(others)
+        .collect();
+    let named: Vec<_> = known
+        .iter()
+        .map(|series| (series.name(), *series))
         .collect();
     let methods = match get("methods") {
         Some(value) => items(value, |item| item.choice(&named))?,
-        None => vec![Method::Standard, Method::Uniform],
+        None => [Method::Standard, Method::Uniform].map(Series::new).into(),
     };
     let strengths = factors::<Strength>(get("strength"))?;
     let times = factors::<MarkovTime>(get("markov_time"))?;
@@ -127,8 +194,13 @@ fn series(own: &Table, top: &Table, origin: &Origin) -> Result<Vec<Series>> {
     }
 
     let mut all = Vec::new();
-    for method in methods {
-        let mut series = vec![Series::new(method)];
+    for plain in methods {
+        if plain.detector.is_some() {
+            all.push(plain);
+            continue;
+        }
+        let method = plain.method;
+        let mut series = vec![plain];
         if method.needs_labels() {
             series = vary(&series, &noises, |series, mu| series.mu = mu);
         }
@@ -194,6 +266,16 @@ const SETTINGS: &[Setting] = &[
         users: "the method `modularity`",
         is_used_by: |series| series.method.has_resolution(),
     },
+    Setting {
+        key: "markov_time",
+        users: "priormap's own methods",
+        is_used_by: |series| series.detector.is_none(),
+    },
+    Setting {
+        key: "modules",
+        users: "priormap's own methods",
+        is_used_by: |series| series.detector.is_none(),
+    },
 ];
 
 /// Refuses a setting in `table` that none of the series has, which `governed_by` gives for its key.
@@ -202,13 +284,7 @@ pub(super) fn refuse_unused(
     top: &Table,
     governed_by: impl Fn(&str) -> Vec<Series>,
 ) -> Result<()> {
-    // Narrowing the methods with --set need not be followed by editing the file.
-    let is_narrowed = |table: &Table| {
-        table
-            .get("methods")
-            .is_some_and(Value::is_from_command_line)
-    };
-    let narrowed = is_narrowed(table) || is_narrowed(top);
+    let narrowed = is_narrowed(table, "methods") || is_narrowed(top, "methods");
     for Setting {
         key,
         users,
@@ -219,7 +295,10 @@ pub(super) fn refuse_unused(
             continue;
         };
         let excused = narrowed && !value.is_from_command_line();
-        if !excused && !governed_by(key).iter().any(is_used_by) {
+        let governed = governed_by(key);
+        // A scale that every network replaces has always been let pass.
+        let is_replaced = governed.is_empty() && ["markov_time", "modules"].contains(key);
+        if !excused && !is_replaced && !governed.iter().any(is_used_by) {
             return Err(value.error(format!(
                 "has no effect here, as it applies only to {users}; remove it, or add to `methods`"
             )));

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use priormap_datasets::{Cache, DatasetError, Recipe, Remote};
 use priormap_formats::{FormatError, InputFormat, ReadOptions};
 use priormap_lfr::Parameters;
-use priormap_network::Connectivity;
+use priormap_network::{Connectivity, Direction};
 use priormap_text::settings::{Table, Value, suggest};
 
 use crate::config::generator::{self, LFR_KEYS, direction};
@@ -43,6 +43,11 @@ pub(crate) enum Origin {
     Lfr {
         parameters: Parameters,
         seed: u64,
+    },
+    Random {
+        nodes: u32,
+        links: u64,
+        direction: Direction,
     },
     Recipe(&'static Recipe),
     Files {
@@ -91,13 +96,14 @@ pub(crate) fn read(own: &Table, seed: u64) -> Result<(Origin, String, Table)> {
             .to_string_lossy()
             .into_owned()
     };
-    let (origin, name) = match ["lfr", "dataset", "links"].map(|key| own.get(key)) {
-        [Some(lfr), None, None] => {
+    let (origin, name) = match ["lfr", "dataset", "links", "random"].map(|key| own.get(key)) {
+        [None, None, None, Some(shape)] => (random(shape.table()?)?, "random".into()),
+        [Some(lfr), None, None, None] => {
             let (parameters, seed) = generator::read(lfr.table()?, seed)?;
             (Origin::Lfr { parameters, seed }, "lfr".into())
         }
-        [None, None, Some(links)] => (files(own)?, stem(&File::read(links)?.name())),
-        [None, Some(dataset), None] => match Recipe::named(dataset.text()?) {
+        [None, None, Some(links), None] => (files(own)?, stem(&File::read(links)?.name())),
+        [None, Some(dataset), None, None] => match Recipe::named(dataset.text()?) {
             Some(recipe) => (Origin::Recipe(recipe), recipe.name.into()),
             None => {
                 let path = dataset_file(dataset)?;
@@ -108,12 +114,20 @@ pub(crate) fn read(own: &Table, seed: u64) -> Result<(Origin, String, Table)> {
                 (files(&table)?, stem(&path))
             }
         },
-        _ => return Err(own.error("a network needs exactly one of `lfr`, `dataset` and `links`")),
+        _ => {
+            return Err(
+                own.error("a network needs exactly one of `lfr`, `random`, `dataset` and `links`")
+            );
+        }
     };
     match FILE_KEYS.iter().find_map(|key| own.get(key)) {
         Some(value) if matches!(origin, Origin::Lfr { .. }) => Err(value.error(format!(
             "applies to files, not to a generated network; under `lfr` go {}",
             LFR_KEYS.join(", ")
+        ))),
+        Some(value) if matches!(origin, Origin::Random { .. }) => Err(value.error(format!(
+            "applies to files, not to a generated network; under `random` go {}",
+            RANDOM_KEYS.join(", ")
         ))),
         Some(value) if origin.recipe().is_some() => {
             Err(value
@@ -121,6 +135,37 @@ pub(crate) fn read(own: &Table, seed: u64) -> Result<(Origin, String, Table)> {
         }
         _ => Ok((origin, name, table)),
     }
+}
+
+const RANDOM_KEYS: &[&str] = &["nodes", "mean_degree", "directed"];
+
+/// A random network has no more nodes than this, and ten times as many links.
+const MAX_RANDOM_NODES: u64 = 1_000_000;
+
+fn random(table: &Table) -> Result<Origin> {
+    table.allow(RANDOM_KEYS)?;
+    let nodes = table.require("nodes")?.whole(2..=MAX_RANDOM_NODES)?;
+    let direction = table
+        .optional("directed", direction)?
+        .unwrap_or(Direction::Undirected);
+    let ends = if direction == Direction::Directed {
+        1
+    } else {
+        2
+    };
+    let degree = table.require("mean_degree")?;
+    let links = (degree.number()? * nodes as f64 / ends as f64).round() as u64;
+    let most = (nodes * (nodes - 1) / ends).min(10 * MAX_RANDOM_NODES);
+    if !(1..=most).contains(&links) {
+        return Err(degree.error(format!(
+            "gives {links} links, and must give from 1 to {most}; change it"
+        )));
+    }
+    Ok(Origin::Random {
+        nodes: nodes as u32,
+        links,
+        direction,
+    })
 }
 
 /// The file that `dataset` names: a path, or a name in `experiments/datasets`.
@@ -139,7 +184,9 @@ fn dataset_file(value: &Value) -> Result<PathBuf> {
         .map(|folder| folder.join(format!("experiments/datasets/{name}.toml")))
         .find(|path| path.is_file());
     found.ok_or_else(|| {
-        let names: Vec<_> = Recipe::all().iter().map(|recipe| recipe.name).collect();
+        let names: Vec<_> = Recipe::all_and_labelled()
+            .map(|recipe| recipe.name)
+            .collect();
         value.error(format!(
             "names no dataset, and there is no experiments/datasets/{}.toml; {}",
             name.escape_debug(),
@@ -230,6 +277,16 @@ impl Origin {
     pub(crate) fn keys(&self, table: &Table) -> BTreeMap<String, String> {
         match self {
             Self::Recipe(recipe) => [("dataset".into(), recipe.name.into())].into(),
+            Self::Random {
+                nodes,
+                links,
+                direction,
+            } => [
+                ("random.nodes".into(), nodes.to_string()),
+                ("random.links".into(), links.to_string()),
+                ("random.direction".into(), direction.name().into()),
+            ]
+            .into(),
             Self::Lfr { parameters, seed } => {
                 let all = parameters
                     .listed()

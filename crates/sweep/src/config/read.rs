@@ -2,6 +2,7 @@
 
 use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use priormap_ami::Normalizer;
 use priormap_datasets::{Recipe, Remote};
@@ -9,9 +10,11 @@ use priormap_detect::Level;
 use priormap_text::FormatError;
 use priormap_text::settings::{Table, Value};
 
+use crate::command::program::Program;
+use crate::config::detector::{self, CommandConfig, Supplied};
 use crate::config::lists::fractions;
-use crate::config::network::{NETWORK_KEYS, NetworkConfig, refuse_unused};
-use crate::{Convention, Conventions, Settings, SweepError};
+use crate::config::network::{NETWORK_KEYS, NetworkConfig, is_narrowed, refuse_unused};
+use crate::{Convention, Conventions, DetectorName, Series, Settings, SweepError};
 
 /// The rows of this many cells take about 2 GB.
 pub(crate) const MAX_CELLS: u64 = 10_000_000;
@@ -36,6 +39,7 @@ const KEYS: &[&str] = &[
     "save_partitions",
     "claims",
     "reference_curves",
+    "detector",
     "network",
 ];
 
@@ -48,6 +52,10 @@ pub struct Config {
     pub(crate) networks: Vec<NetworkConfig>,
     claims: Option<PathBuf>,
     reference_curves: Option<PathBuf>,
+    /// The commands that some network's methods name.
+    commands: Vec<CommandConfig>,
+    supplied: Supplied,
+    allows_commands: bool,
 }
 
 impl Config {
@@ -56,12 +64,24 @@ impl Config {
     /// # Errors
     /// If the file cannot be read, or a key is unknown, out of range or without effect.
     pub fn read(path: &Path, assignments: &[String]) -> Result<Self, SweepError> {
+        Self::read_with(path, assignments, &Supplied::default())
+    }
+
+    /// As [`read`](Self::read), with more detectors. One that no `methods` names is run on every network.
+    ///
+    /// # Errors
+    /// If the file cannot be read, or a key is unknown, out of range or without effect.
+    pub fn read_with(
+        path: &Path,
+        assignments: &[String],
+        supplied: &Supplied,
+    ) -> Result<Self, SweepError> {
         let mut table = Table::read(path).map_err(SweepError::Config)?;
         assignments
             .iter()
             .try_for_each(|assignment| table.set(assignment))
             .map_err(SweepError::Config)?;
-        let mut config = Self::from_table(&table)?;
+        let mut config = Self::checked(&table, supplied).map_err(SweepError::Config)?;
         if table.get("title").is_none() {
             config.settings.title = path
                 .file_stem()
@@ -77,7 +97,7 @@ impl Config {
     /// # Errors
     /// If a key is unknown, out of range or without effect.
     pub fn from_table(table: &Table) -> Result<Self, SweepError> {
-        Self::checked(table).map_err(SweepError::Config)
+        Self::checked(table, &Supplied::default()).map_err(SweepError::Config)
     }
 
     /// The paper's networks among those that it sweeps.
@@ -104,10 +124,70 @@ impl Config {
         self.reference_curves.as_deref()
     }
 
-    fn checked(table: &Table) -> Result<Self> {
+    /// The names of its detectors.
+    pub fn detectors(&self) -> Vec<DetectorName> {
+        self.settings.detector_names()
+    }
+
+    /// Lets a sweep of this config run its commands, which can do whatever the user can.
+    pub fn allow_commands(&mut self) {
+        self.allows_commands = true;
+    }
+
+    /// Refuses a config whose commands have not been allowed.
+    ///
+    /// # Errors
+    /// If it has such. The message shows them.
+    pub fn check_commands(&self) -> Result<(), SweepError> {
+        let Some(first) = self.commands.first().filter(|_| !self.allows_commands) else {
+            return Ok(());
+        };
+        let shown = |command: &CommandConfig| {
+            format!("\n  {}: {:?}", command.name, command.launch.arguments)
+        };
+        Err(SweepError::Config(first.table.error(format!(
+            "this config runs commands, which can do whatever you can:{}\nIf you trust them, give --allow-commands.",
+            self.commands.iter().map(shown).collect::<String>()
+        ))))
+    }
+
+    /// The detectors that may be run.
+    pub(crate) fn runnable(&self) -> Supplied {
+        let mut all = self.supplied.clone();
+        for command in self.commands.iter().filter(|_| self.allows_commands) {
+            all.insert(command.name, Arc::new(Program::new(command.launch.clone())));
+        }
+        all
+    }
+
+    fn checked(table: &Table, supplied: &Supplied) -> Result<Self> {
         table.allow(KEYS)?;
-        let settings = settings(table)?;
-        let networks = networks(table, settings.seed)?;
+        let mut commands = detector::commands(table, supplied)?;
+        let mut settings = settings(table)?;
+        settings.detectors = detector::records(&commands, supplied);
+        let mut networks = networks(table, &settings)?;
+        for &name in supplied.0.keys() {
+            if !is_named(name, &networks) {
+                networks
+                    .iter_mut()
+                    .for_each(|network| network.series.push(Series::of_detector(name)));
+            }
+        }
+        let narrowed = networks
+            .iter()
+            .map(|network| &network.table)
+            .chain([table])
+            .any(|table| is_narrowed(table, "methods"));
+        if let Some(idle) = commands
+            .iter()
+            .find(|command| !narrowed && !is_named(command.name, &networks))
+        {
+            return Err(idle.table.error(format!(
+                "the detector {:?} is never run; add it to `methods`, or remove it",
+                idle.name
+            )));
+        }
+        commands.retain(|command| is_named(command.name, &networks));
         refuse_unused(table, table, |key| {
             let inheriting = networks
                 .iter()
@@ -120,10 +200,19 @@ impl Config {
         Ok(Self {
             settings,
             networks,
+            commands,
+            supplied: supplied.clone(),
+            allows_commands: false,
             claims: table.optional("claims", Value::path)?,
             reference_curves: table.optional("reference_curves", Value::path)?,
         })
     }
+}
+
+fn is_named(detector: DetectorName, networks: &[NetworkConfig]) -> bool {
+    networks
+        .iter()
+        .any(|network| network.series.contains(&Series::of_detector(detector)))
 }
 
 fn settings(table: &Table) -> Result<Settings> {
@@ -139,6 +228,7 @@ fn settings(table: &Table) -> Result<Settings> {
         .collect();
     Ok(Settings {
         multilevel: multilevel(table)?,
+        detectors: usual.detectors,
         title: table
             .optional("title", Value::text)?
             .map_or(usual.title, String::from),
@@ -186,11 +276,11 @@ fn conventions(value: &Value) -> Result<Conventions> {
         .collect())
 }
 
-fn networks(table: &Table, seed: u64) -> Result<Vec<NetworkConfig>> {
+fn networks(table: &Table, settings: &Settings) -> Result<Vec<NetworkConfig>> {
     let listed = table.get("network").map_or(&[][..], Value::list);
     if !(1..=MAX_NETWORKS).contains(&listed.len()) {
         return Err(table.error(format!(
-            "needs from 1 to {MAX_NETWORKS} [[network]] tables, each with `lfr`, `dataset` or `links`"
+            "needs from 1 to {MAX_NETWORKS} [[network]] tables, each with `lfr`, `random`, `dataset` or `links`"
         )));
     }
     let mut networks: Vec<NetworkConfig> = Vec::new();
@@ -202,7 +292,7 @@ fn networks(table: &Table, seed: u64) -> Result<Vec<NetworkConfig>> {
                 misplaced.error("belongs to the whole config; move it above the first [[network]]")
             );
         }
-        let network = NetworkConfig::read(own, table, seed)?;
+        let network = NetworkConfig::read(own, table, settings)?;
         if networks.iter().any(|earlier| earlier.name == network.name) {
             let message = format!(
                 "two networks are called {:?}; give each its own `name`",

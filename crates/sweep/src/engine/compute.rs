@@ -1,16 +1,19 @@
 //! The experiment on one sample: thin, detect, compare, cross-validate.
 
 use std::fmt::Display;
+use std::time::{Duration, Instant};
 
 use priormap_ami::ami;
 use priormap_crossval::Folds;
 use priormap_detect::{DetectError, Detection, Detector, Evidence, Options};
 use priormap_network::{Dataset, Fraction, Labels, Network, Partition};
-use priormap_subsample::{Observations, noisy_labels, stream, wrong_labels};
+use priormap_subsample::{
+    Observations, noisy_labels, random_network, rewire, stream, wrong_labels,
+};
 use rand::Rng;
 
 use crate::plan::cell::Cell;
-use crate::{Convention, NetworkRecord, Outcome, Series, Settings, SweepError};
+use crate::{Convention, NetworkRecord, Outcome, Redraw, Series, Settings, Supplied, SweepError};
 
 /// One repetition at one r on one network. It names the random streams of all that is done there.
 pub(crate) struct Draw<'a> {
@@ -20,15 +23,27 @@ pub(crate) struct Draw<'a> {
     pub(crate) repetition: u32,
 }
 
+/// A cell that has just been computed.
+pub(crate) struct Finished<'a> {
+    pub(crate) network: &'a str,
+    pub(crate) cell: Cell,
+    pub(crate) outcome: Outcome,
+    pub(crate) partition: &'a Partition,
+    /// How long the search of the sample took.
+    pub(crate) took: Duration,
+}
+
 impl Draw<'_> {
     /// Computes the cells of these series, and hands each to `done`.
     pub(crate) fn compute(
         &self,
         dataset: &Dataset,
         wanted: &[Series],
-        mut done: impl FnMut(Cell, Outcome, &Partition) -> Result<(), SweepError>,
+        detectors: &Supplied,
+        mut done: impl FnMut(Finished) -> Result<(), SweepError>,
     ) -> Result<(), SweepError> {
-        let sample = self.thin(&dataset.network)?;
+        let redrawn = self.redraw(dataset);
+        let sample = self.thin(redrawn.as_ref().unwrap_or(&dataset.network))?;
         let isolated = sample.isolated_count() as u32;
         let folds = Folds::split(self.observations(&sample)?, &mut self.stream("folds", &[]));
         let held_out = folds
@@ -39,8 +54,13 @@ impl Draw<'_> {
             let noisy = self.noisy_labels(dataset, series);
             let mut evidence = Evidence::of(dataset);
             evidence.labels = noisy.as_ref().or(labels_for(series, dataset));
-            let found = self.detect(series, evidence.with_links(&sample), "search")?;
-            let trained = self.detect(series, evidence.with_links(folds.training()), "training")?;
+            let detect = |links, purpose| {
+                self.detect(series, detectors, evidence.with_links(links), purpose)
+            };
+            let clock = Instant::now();
+            let found = detect(&sample, "search")?;
+            let took = clock.elapsed();
+            let trained = detect(folds.training(), "training")?;
 
             let agreement = |truth| ami(found.partition(), truth, self.settings.normalizer);
             let modules = if self.follows(Convention::CountIsolated) {
@@ -60,9 +80,30 @@ impl Draw<'_> {
                 r: self.r,
                 repetition: self.repetition,
             };
-            done(cell, outcome, found.partition())?;
+            done(Finished {
+                network: &self.record.name,
+                cell,
+                outcome,
+                partition: found.partition(),
+                took,
+            })?;
         }
         Ok(())
+    }
+
+    /// This repetition's own links, for a network that is drawn anew.
+    fn redraw(&self, Dataset { network, types, .. }: &Dataset) -> Option<Network> {
+        let rng = &mut stream(
+            self.settings.seed,
+            &[&"redraw", &self.record.name, &self.repetition],
+        );
+        Some(match self.record.redraw? {
+            Redraw::SameDegrees => rewire(network, types.as_ref(), rng),
+            Redraw::SameSize => {
+                let (nodes, links) = (network.node_count() as u32, network.links().len() as u64);
+                random_network(nodes, links, network.direction(), rng)
+            }
+        })
     }
 
     /// The sample, which all series share.
@@ -105,9 +146,18 @@ impl Draw<'_> {
     fn detect(
         &self,
         series: Series,
+        detectors: &Supplied,
         evidence: Evidence,
         purpose: &str,
     ) -> Result<Detection, SweepError> {
+        if let Some(name) = series.detector {
+            let detector = detectors
+                .0
+                .get(&name)
+                .ok_or_else(|| self.failure(&series, &"its command has not been allowed"))?;
+            let found = detector.detect(evidence, self.stream(purpose, &[&name]).next_u64());
+            return found.map_err(|error| self.failure(&series, &error));
+        }
         let mut options = Options::new(series.method);
         options.strength = series.strength.unwrap_or_default();
         options.markov_time = series.markov_time.unwrap_or_default();
@@ -146,7 +196,7 @@ fn labels_for(series: Series, dataset: &Dataset) -> Option<&Labels> {
     let labels = dataset
         .labels
         .as_ref()
-        .filter(|_| series.method.reads_labels())?;
+        .filter(|_| series.method.reads_labels() || series.detector.is_some())?;
     let is_the_answer = || dataset.truth.as_ref() == Some(&labels.to_partition());
     (series.method.needs_labels() || !is_the_answer()).then_some(labels)
 }

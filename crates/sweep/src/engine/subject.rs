@@ -9,7 +9,7 @@ use priormap_formats::{Input, ReadOptions};
 use priormap_lfr::Parameters;
 use priormap_mapeq::Method;
 use priormap_network::{Dataset, Labels};
-use priormap_subsample::{Observations, ThinError, rewire, scale_weights, stream};
+use priormap_subsample::{Observations, ThinError, random_network, rewire, scale_weights, stream};
 
 use crate::config::generator::blame;
 use crate::config::network::NetworkConfig;
@@ -50,6 +50,10 @@ impl Subject {
         subject.record.title = config.title.clone();
         subject.record.origin = config.origin.keys(&config.table);
 
+        subject.record.r = config.r.clone();
+        subject.record.repetitions = config.repetitions;
+        subject.record.redraw = config.redraw;
+
         let mut generated = Vec::new();
         let dataset = match &config.origin {
             Origin::Lfr { parameters, seed } => {
@@ -60,6 +64,16 @@ impl Subject {
                 nodes,
                 options,
             } => subject.read(links, nodes.as_ref(), options, cache)?,
+            &Origin::Random {
+                nodes,
+                links,
+                direction,
+            } => {
+                let rng = &mut stream(seed, &[&"random", &config.name]);
+                Some(Dataset::numbered(random_network(
+                    nodes, links, direction, rng,
+                )))
+            }
             Origin::Recipe(recipe) => subject.follow(recipe, cache)?,
         };
         let Some(mut dataset) = dataset else {

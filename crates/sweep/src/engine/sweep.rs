@@ -11,15 +11,15 @@ use priormap_network::{Dataset, Partition};
 use priormap_subsample::Unit;
 use rayon::prelude::*;
 
-use crate::engine::compute::Draw;
+use crate::engine::compute::{Draw, Finished};
 use crate::engine::subject::Subject;
 use crate::plan::cell::{Cell, Cells};
 use crate::plan::manifest::Sample;
 use crate::store::folder::partition_path;
 use crate::store::stored::Stored;
 use crate::{
-    Config, Manifest, NetworkRecord, Outcome, Results, Series, Settings, Shard, Start, Store,
-    SweepError, Timing,
+    Config, Manifest, NetworkRecord, Results, Series, Settings, Shard, Start, Store, Supplied,
+    SweepError, Time, Timing,
 };
 
 /// How long a dry run may go on timing the cells of one network.
@@ -31,6 +31,7 @@ pub struct Sweep {
     manifest: Manifest,
     datasets: Vec<Option<Dataset>>,
     notes: Vec<String>,
+    detectors: Supplied,
 }
 
 /// How far a sweep has come.
@@ -69,6 +70,7 @@ impl Sweep {
             manifest: Manifest::new(config.settings.clone(), records),
             datasets,
             notes,
+            detectors: config.runnable(),
         })
     }
 
@@ -86,6 +88,7 @@ impl Sweep {
             manifest: Manifest::new(settings, vec![record]),
             datasets: vec![Some(dataset)],
             notes: Vec::new(),
+            detectors: Supplied::default(),
         }
     }
 
@@ -126,37 +129,34 @@ impl Sweep {
         &self,
         progress: impl Fn(u64, u64) + Sync,
     ) -> Result<Results, SweepError> {
-        let series_of = |sample: Sample| &self.manifest.networks[sample.network].series;
-        let total = self
-            .manifest
-            .samples()
-            .map(|sample| series_of(sample).len() as u64)
-            .sum();
+        let all = || {
+            self.manifest
+                .samples()
+                .map(|sample| (sample, self.manifest.series_on(sample).collect::<Vec<_>>()))
+        };
+        let total = all().map(|(_, series)| series.len() as u64).sum();
         let done = AtomicU64::new(0);
         let cells = Mutex::new(Cells::default());
-        let all = self
-            .manifest
-            .samples()
-            .map(|sample| (sample, series_of(sample).clone()));
-        let timing = self.compute_all(all, |network, cell, outcome, _| {
-            cells.lock().expect("no thread panics").insert(
-                &self.manifest.networks[network].name,
-                cell,
-                outcome,
-            );
-            progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
-            Ok(())
-        })?;
-        Ok(Results::new(
-            Manifest {
-                timing,
-                ..self.manifest.clone()
+        let mut manifest = self.manifest.clone();
+        manifest.timing = self.compute_all(
+            all().filter(|(_, series)| !series.is_empty()),
+            &mut manifest.times,
+            |_, finished| {
+                let mut cells = cells.lock().expect("no thread panics");
+                cells.insert(finished.network, finished.cell, finished.outcome);
+                drop(cells);
+                progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
+                Ok(())
             },
+        )?;
+        Ok(Results::new(
+            manifest,
             &cells.into_inner().expect("no thread panics"),
         ))
     }
 
     /// Looks at a folder without changing it, and times a few of the cells that are left.
+    /// No detector is run, so the estimate is of our own methods alone.
     ///
     /// # Errors
     /// If the folder holds results of other settings, or one of those cells has no result.
@@ -173,8 +173,11 @@ impl Sweep {
         let mut outlook = self.count(folder, &stored.cells, shard);
         for network in 0..self.manifest.networks.len() {
             let left = || {
-                self.left(folder, &stored.cells, shard)
-                    .filter(|(sample, _)| sample.network == network)
+                let own = |(sample, mut series): (Sample, Vec<Series>)| {
+                    series.retain(|series| series.detector.is_none());
+                    (sample.network == network && !series.is_empty()).then_some((sample, series))
+                };
+                self.left(folder, &stored.cells, shard).filter_map(own)
             };
             let round: Vec<_> = left().take(self.manifest.config.r.len()).collect();
             let cells: usize = left().map(|(_, series)| series.len()).sum();
@@ -190,7 +193,7 @@ impl Sweep {
         let clock = Instant::now();
         let mut cells = 0;
         for (sample, series) in round.iter().skip(round.len() / 6).step_by(third) {
-            self.compute(*sample, series, |_, _, _| Ok(()))?;
+            self.compute(*sample, series, |_| Ok(()))?;
             cells += series.len() as u32;
             if clock.elapsed() > PROBING {
                 break;
@@ -220,10 +223,18 @@ impl Sweep {
         let Outlook { done, left, .. } = self.count(folder, cells, *shard);
         progress(done, done + left);
         let shared = Mutex::new((log, done, Cells::default()));
+        let mut times = Vec::new();
         let timing = self.compute_all(
             self.left(folder, cells, *shard),
-            |network, cell, outcome, partition| {
-                let name = &self.manifest.networks[network].name;
+            &mut times,
+            |network,
+             &Finished {
+                 network: name,
+                 cell,
+                 outcome,
+                 partition,
+                 ..
+             }| {
                 if let Some(dataset) = self.datasets[network]
                     .as_ref()
                     .filter(|_| self.manifest.config.save_partitions)
@@ -244,6 +255,9 @@ impl Sweep {
         for (network, mut new) in new.0 {
             cells.0.entry(network).or_default().append(&mut new);
         }
+        times
+            .into_iter()
+            .for_each(|time| time.add_to(store.times()));
         store.record(timing)?;
         Ok(timing)
     }
@@ -260,15 +274,15 @@ impl Sweep {
             .samples()
             .filter(move |sample| shard.of_sample(sample.number) == shard);
         own.filter_map(move |sample| {
-            let NetworkRecord { name, series, .. } = &self.manifest.networks[sample.network];
+            let name = &self.manifest.networks[sample.network].name;
             let is_done = |cell: &Cell| {
                 cells.get(name, cell).is_some()
                     && (!self.manifest.config.save_partitions
                         || partition_path(folder, name, cell).exists())
             };
-            let lacking: Vec<_> = series
-                .iter()
-                .copied()
+            let lacking: Vec<_> = self
+                .manifest
+                .series_on(sample)
                 .filter(|&series| !is_done(&sample.cell(series)))
                 .collect();
             (!lacking.is_empty()).then_some((sample, lacking))
@@ -294,7 +308,7 @@ impl Sweep {
         &self,
         sample: Sample,
         series: &[Series],
-        done: impl FnMut(Cell, Outcome, &Partition) -> Result<(), SweepError>,
+        done: impl FnMut(Finished) -> Result<(), SweepError>,
     ) -> Result<(), SweepError> {
         let dataset = self.datasets[sample.network]
             .as_ref()
@@ -305,18 +319,25 @@ impl Sweep {
             r: sample.r,
             repetition: sample.repetition,
         };
-        draw.compute(dataset, series, done)
+        draw.compute(dataset, series, &self.detectors, done)
     }
 
+    /// Hands each cell to `done`, with its network's place. If there are detectors, each adds to `times`.
     fn compute_all(
         &self,
         work: impl Iterator<Item = (Sample, Vec<Series>)> + Send,
-        done: impl Fn(usize, Cell, Outcome, &Partition) -> Result<(), SweepError> + Sync,
+        times: &mut Vec<Time>,
+        done: impl Fn(usize, &Finished) -> Result<(), SweepError> + Sync,
     ) -> Result<Timing, SweepError> {
         let clock = Instant::now();
+        let times = Mutex::new(times);
         let computed = work.par_bridge().map(|(sample, series)| {
-            self.compute(sample, &series, |cell, outcome, partition| {
-                done(sample.network, cell, outcome, partition)
+            self.compute(sample, &series, |finished| {
+                if !self.manifest.config.detectors.is_empty() {
+                    let time = Time::of_one(finished.network, finished.cell.series, finished.took);
+                    time.add_to(&mut times.lock().expect("no thread panics"));
+                }
+                done(sample.network, &finished)
             })
             .map(|()| series.len() as u64)
         });

@@ -6,12 +6,19 @@ use std::num::NonZeroU32;
 
 use priormap_mapeq::{MarkovTime, Method, Resolution, Strength};
 use priormap_network::Fraction;
+use priormap_text::quote;
+use priormap_text::settings::suggest;
 use serde::{Deserialize, Serialize};
+
+use crate::DetectorName;
 
 /// A method with its settings: one curve in a figure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Series {
+    /// Someone else's detector, if that finds the modules. `method` is then the walk that scores them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub detector: Option<DetectorName>,
     /// The method.
     pub method: Method,
     /// μ, the share of the nodes whose label is redrawn, if the method has noisy labels.
@@ -33,6 +40,7 @@ impl Series {
     /// A method without label noise, at strength 1 if it has a prior.
     pub fn new(method: Method) -> Self {
         Self {
+            detector: None,
             method,
             mu: None,
             strength: method.is_regularized().then(Strength::default),
@@ -40,6 +48,35 @@ impl Series {
             resolution: None,
             modules: None,
         }
+    }
+
+    /// The method, or the one of these detectors, that has this name.
+    ///
+    /// # Errors
+    /// If none has it. The message suggests the nearest.
+    pub fn named(name: &str, detectors: &[DetectorName]) -> Result<Self, String> {
+        let own = Method::ALL.iter().copied().map(Self::new);
+        let all: Vec<Self> = own
+            .chain(detectors.iter().copied().map(Self::of_detector))
+            .collect();
+        let names: Vec<&str> = all.iter().map(Self::name).collect();
+        let found = all.iter().copied().find(|series| series.name() == name);
+        found.ok_or_else(|| format!("{} is not a method; {}", quote(name), suggest(name, &names)))
+    }
+
+    /// Someone else's detector.
+    pub fn of_detector(name: DetectorName) -> Self {
+        Self {
+            detector: Some(name),
+            ..Self::new(Method::Standard)
+        }
+    }
+
+    /// The name of the detector or the method.
+    pub fn name(&self) -> &str {
+        self.detector
+            .as_ref()
+            .map_or(self.method.name(), DetectorName::as_str)
     }
 
     /// The same series at the method's own scale.
@@ -64,7 +101,7 @@ impl fmt::Display for Series {
             .strength
             .filter(|&strength| strength != Strength::default());
         let parts = [
-            Some(self.method.to_string()),
+            Some(self.name().into()),
             self.mu.map(|mu| format!("μ = {mu}")),
             strength.map(|strength| format!("strength {strength}")),
             self.markov_time.map(|time| format!("Markov time {time}")),

@@ -1,5 +1,6 @@
 //! What a run was: its settings, and a record of each network.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use priormap_mapeq::Method;
@@ -9,13 +10,14 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::plan::cell::Cell;
-use crate::{NetworkRecord, Series, Settings};
+use crate::{DetectorName, DetectorRecord, NetworkRecord, Series, Settings, Time};
 
 /// The newest version of the manifest, the store and the CSV files.
 ///
-/// Version 2 adds the scale of a series, two methods, and the conventions. A run that uses none of
-/// them is still written as version 1, so that earlier releases can open it.
-const FORMAT: u32 = 2;
+/// Version 2 adds the scale of a series, two methods, and the conventions. Version 3 adds detectors,
+/// and networks that are drawn anew or swept in part. A run is written in the oldest version that can
+/// hold it, so that earlier releases can open it.
+const FORMAT: u32 = 3;
 
 /// Raise this with any change that can alter a row, so that stores refuse to mix old and new.
 const ALGORITHM: u32 = 2;
@@ -55,6 +57,9 @@ pub struct Manifest {
     pub reference_curves: Option<String>,
     /// How long the last run took.
     pub timing: Timing,
+    /// How long each series took, if the run has detectors to compare.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub times: Vec<Time>,
 }
 
 /// One thinned network, which all series share.
@@ -90,12 +95,54 @@ impl Manifest {
             claims: None,
             reference_curves: None,
             timing: Timing::default(),
+            times: Vec::new(),
         }
     }
 
     /// The record of the network with this name.
     pub fn network(&self, name: &str) -> Option<&NetworkRecord> {
         self.networks.iter().find(|network| network.name == name)
+    }
+
+    /// How many repetitions a series has on a network at one r. None if it is not swept there.
+    pub(crate) fn repetitions_at(
+        &self,
+        network: &NetworkRecord,
+        series: Series,
+        r: Fraction,
+    ) -> u32 {
+        let is_swept = network.statistics.is_some()
+            && network.series.contains(&series)
+            && self.config.r.contains(&r)
+            && network.r.as_ref().is_none_or(|own| own.contains(&r));
+        if is_swept {
+            self.repetitions_of(network, series)
+        } else {
+            0
+        }
+    }
+
+    /// How many repetitions a series has on a network.
+    pub fn repetitions_of(&self, network: &NetworkRecord, series: Series) -> u32 {
+        let all = self.config.repetitions;
+        let all = network.repetitions.map_or(all, |own| own.min(all)).get();
+        let detector = series
+            .detector
+            .and_then(|name| self.config.detectors.get(&name));
+        match detector.and_then(|detector| detector.repetition_share) {
+            Some(share) => (share.of(all.into()) as u32).max(1),
+            None => all,
+        }
+    }
+
+    /// The series that are run on a sample.
+    pub(crate) fn series_on(&self, sample: Sample) -> impl Iterator<Item = Series> {
+        let network = &self.networks[sample.network];
+        let has_r = network.r.as_ref().is_none_or(|own| own.contains(&sample.r));
+        let is_run = move |&series: &Series| {
+            has_r && sample.repetition < self.repetitions_of(network, series)
+        };
+        network.series.iter().copied().filter(is_run)
     }
 
     /// Every sample, one repetition of all before the next, so that the pace is even.
@@ -131,9 +178,18 @@ impl Manifest {
         ]
     }
 
-    /// What keeps this run's rows from being mixed with those of `stored` and its `networks`.
-    pub(crate) fn conflicts(&self, stored: &Self, networks: &[NetworkRecord]) -> Vec<String> {
+    /// What keeps this run's rows from being mixed with those of `stored`, with its `networks` and `detectors`.
+    pub(crate) fn conflicts(
+        &self,
+        stored: &Self,
+        networks: &[NetworkRecord],
+        detectors: &BTreeMap<DetectorName, DetectorRecord>,
+    ) -> Vec<String> {
         let mut conflicts = Vec::new();
+        for (name, new) in &self.config.detectors {
+            let change = detectors.get(name).and_then(|old| new.change_since(old));
+            conflicts.extend(change.map(|change| format!("in detector {name:?}, {change}")));
+        }
         for ((key, old), (_, new)) in stored.identity().into_iter().zip(self.identity()) {
             if old != new {
                 conflicts.push(format!("{key} was {old} and is now {new}"));
@@ -160,8 +216,13 @@ fn format_for(config: &Settings, networks: &[NetworkRecord]) -> u32 {
         series.sets_scale() || matches!(series.method, Method::Modularity | Method::Auto)
     };
     let mut all = networks.iter().flat_map(|network| &network.series);
-    if all.any(is_new) || !config.conventions.is_default() || config.multilevel.is_some() {
+    let is_special = |network: &NetworkRecord| {
+        network.r.is_some() || network.repetitions.is_some() || network.redraw.is_some()
+    };
+    if !config.detectors.is_empty() || networks.iter().any(is_special) {
         FORMAT
+    } else if all.any(is_new) || !config.conventions.is_default() || config.multilevel.is_some() {
+        2
     } else {
         1
     }

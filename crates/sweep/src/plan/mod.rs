@@ -2,7 +2,9 @@
 
 pub(crate) mod cell;
 pub(crate) mod conventions;
+pub(crate) mod detector;
 pub(crate) mod manifest;
 pub(crate) mod record;
 pub(crate) mod settings;
 pub(crate) mod shard;
+pub(crate) mod times;

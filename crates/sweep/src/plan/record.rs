@@ -1,9 +1,10 @@
 //! What is recorded of a network, so that a later run can tell whether it is the same.
 
 use std::collections::BTreeMap;
+use std::num::NonZeroU32;
 
 use priormap_datasets::Published;
-use priormap_network::{Dataset, Direction, Labels, Types};
+use priormap_network::{Dataset, Direction, Fraction, Labels, Types};
 use priormap_subsample::Unit;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
@@ -56,6 +57,26 @@ pub struct NetworkRecord {
     pub remarks: Vec<String>,
     /// Its row in the paper's Table 1.
     pub published: Option<Published>,
+    /// The only values of r at which it is swept, if not at all of the run's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub r: Option<Vec<Fraction>>,
+    /// Its repetitions, if they are fewer than the run's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub repetitions: Option<NonZeroU32>,
+    /// How its links are drawn anew for each sample, if they are. It then has no communities.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub redraw: Option<Redraw>,
+}
+
+/// A way to draw a network without communities that is like a given one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Redraw {
+    /// With the same number of links.
+    SameSize,
+    /// With the same degrees and weights.
+    SameDegrees,
 }
 
 impl NetworkRecord {
@@ -70,6 +91,9 @@ impl NetworkRecord {
             statistics: None,
             remarks: Vec::new(),
             published: None,
+            r: None,
+            repetitions: None,
+            redraw: None,
         }
     }
 
@@ -157,6 +181,9 @@ impl NetworkRecord {
                 self.thinning.name()
             ));
         }
+        if self.redraw != old.redraw {
+            changes.push("only one of the two runs draws its links anew for each sample".into());
+        }
         let parts = differing(&old.fingerprint, &self.fingerprint);
         if !parts.is_empty() {
             let value = |record: &Self, key| {
@@ -178,7 +205,7 @@ impl NetworkRecord {
     }
 }
 
-fn hash<B: AsRef<[u8]>>(parts: impl Iterator<Item = B>) -> String {
+pub(crate) fn hash<B: AsRef<[u8]>>(parts: impl Iterator<Item = B>) -> String {
     format!(
         "{:.16x}",
         parts

@@ -1,5 +1,6 @@
 //! The settings that all of a sweep's networks share.
 
+use std::collections::BTreeMap;
 use std::num::NonZeroU32;
 
 use priormap_ami::Normalizer;
@@ -7,7 +8,7 @@ use priormap_detect::{Level, Options};
 use priormap_network::Fraction;
 use serde::{Deserialize, Serialize};
 
-use crate::Conventions;
+use crate::{Conventions, DetectorName, DetectorRecord};
 
 /// The config's top-level keys, with their defaults filled in.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -33,6 +34,16 @@ pub struct Settings {
     /// Whether each search finds modules within modules, and the level of them that is measured.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub multilevel: Option<Level>,
+    /// The detectors that `methods` may name besides our own methods.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub detectors: BTreeMap<DetectorName, DetectorRecord>,
+}
+
+impl Settings {
+    /// The names of the detectors.
+    pub fn detector_names(&self) -> Vec<DetectorName> {
+        self.detectors.keys().copied().collect()
+    }
 }
 
 impl Default for Settings {
@@ -49,6 +60,7 @@ impl Default for Settings {
             save_partitions: false,
             conventions: Conventions::default(),
             multilevel: None,
+            detectors: BTreeMap::new(),
         }
     }
 }

@@ -6,7 +6,7 @@ use std::num::NonZeroU32;
 use std::path::Path;
 
 use priormap_formats::write::uncell;
-use priormap_mapeq::{MarkovTime, Method, Resolution, Strength};
+use priormap_mapeq::{MarkovTime, Resolution, Strength};
 use priormap_network::Fraction;
 use priormap_text::{FormatError, Source};
 use serde::Deserialize;
@@ -18,7 +18,7 @@ use crate::{Manifest, Outcome, Point, Series, Spread};
 #[derive(Deserialize)]
 struct Key {
     network: String,
-    method: Method,
+    method: String,
     mu: Option<Fraction>,
     strength: Option<Strength>,
     r: Fraction,
@@ -30,15 +30,15 @@ struct Key {
 }
 
 impl Key {
-    fn series(&self) -> Series {
-        Series {
-            method: self.method,
+    fn series(&self, manifest: &Manifest) -> Result<Series, String> {
+        Ok(Series {
             mu: self.mu,
             strength: self.strength,
             markov_time: self.markov_time.and_then(unless_usual),
             resolution: self.resolution.and_then(unless_usual),
             modules: self.requested_modules,
-        }
+            ..Series::named(&self.method, &manifest.config.detector_names())?
+        })
     }
 }
 
@@ -59,11 +59,12 @@ impl TryFrom<f64> for Finite {
     }
 }
 
-/// Hands each row to `take`, with its network, series and r. Each of those has `per_point` rows.
+/// Hands each row to `take`, with its network, series and r. Each of those has a row for each
+/// repetition, but no more than `most`.
 fn read_rows<T: DeserializeOwned>(
     path: &Path,
     manifest: &Manifest,
-    per_point: u32,
+    most: u32,
     mut take: impl FnMut(&str, Series, Fraction, T),
 ) -> Result<(), FormatError> {
     let source = Source::open(path)?;
@@ -82,17 +83,12 @@ fn read_rows<T: DeserializeOwned>(
         let record = record.map_err(broken)?;
         let key: Key = record.deserialize(Some(&header)).map_err(broken)?;
         let network = uncell(&key.network);
-        let series = key.series();
         let r = key.r;
         let line = record.position().map_or(1, csv::Position::line);
+        let series = key.series(manifest).map_err(|cause| wrong(line, &cause))?;
         let repetition = key.repetition.unwrap_or(0);
-        let is_swept = |network: &crate::NetworkRecord| {
-            network.statistics.is_some() && network.series.contains(&series)
-        };
-        if !manifest.network(network).is_some_and(is_swept)
-            || !manifest.config.r.contains(&r)
-            || repetition >= per_point
-        {
+        let rows_of = |network| manifest.repetitions_at(network, series, r).min(most);
+        if repetition >= manifest.network(network).map_or(0, rows_of) {
             return Err(wrong(
                 line,
                 &"this row is not part of the run in manifest.json",
@@ -109,13 +105,12 @@ fn read_rows<T: DeserializeOwned>(
         );
     }
     let last_line = source.text().lines().count() as u64;
-    let swept = manifest
-        .networks
-        .iter()
-        .filter(|network| network.statistics.is_some());
-    let expected = swept.map(|network| network.series.len()).sum::<usize>()
-        * manifest.config.r.len()
-        * per_point as usize;
+    let samples = manifest
+        .samples()
+        .take_while(|sample| sample.repetition < most);
+    let expected: usize = samples
+        .map(|sample| manifest.series_on(sample).count())
+        .sum();
     if seen.len() < expected {
         return Err(wrong(
             last_line,

@@ -33,7 +33,8 @@ impl Results {
                         r,
                         repetition,
                     };
-                    let stored = cells.range(cell(0)..cell(manifest.config.repetitions.get()));
+                    let stored =
+                        cells.range(cell(0)..cell(manifest.repetitions_at(network, series, r)));
                     let runs = stored.map(|(cell, &outcome)| (cell.repetition, outcome));
                     points.extend(Point::summarise(&network.name, series, r, runs.collect()));
                 }
@@ -66,11 +67,12 @@ impl Results {
         ]
     }
 
-    /// `runs.csv` and those, by name.
+    /// `runs.csv`, those, and `times.csv` if the run has detectors, by name.
     pub fn files(&self) -> Vec<(String, String)> {
         let all = [("runs.csv", tables::runs(&self.points))]
             .into_iter()
-            .chain(self.summary_files());
+            .chain(self.summary_files())
+            .chain(tables::times(&self.manifest).map(|text| ("times.csv", text)));
         all.map(|(name, text)| (name.into(), text)).collect()
     }
 }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use priormap_formats::write::{cell, or_empty};
 
-use crate::{Metric, Outcome, Point, Series, Spread};
+use crate::{Manifest, Metric, Outcome, Point, Series, Spread, Time};
 
 const KEY_COLUMNS: &str = "network,method,mu,strength,r";
 const RUN_COLUMNS: &str = "repetition,modules,isolated,codelength,ami,savings";
@@ -12,12 +12,8 @@ const SUMMARY_COLUMNS: &str =
     "repetitions,modules_mean,modules_sd,ami_mean,ami_sd,savings_mean,savings_sd";
 
 fn key(point: &Point) -> String {
-    let Series {
-        method,
-        mu,
-        strength,
-        ..
-    } = point.series;
+    let method = point.series.name();
+    let Series { mu, strength, .. } = point.series;
     format!(
         "{},{method},{},{},{}",
         cell(&point.network),
@@ -115,4 +111,27 @@ pub(crate) fn summary(points: &[Point]) -> String {
         );
     }
     text
+}
+
+/// The mean time of one search, for each of the run's series that has been timed.
+pub(crate) fn times(manifest: &Manifest) -> Option<String> {
+    let mut text = String::from("network,method,searches,seconds_mean\n");
+    for network in &manifest.networks {
+        for &series in &network.series {
+            let is_its = |time: &&Time| time.series == series && time.network == network.name;
+            if let Some(Time {
+                searches, seconds, ..
+            }) = manifest.times.iter().find(is_its)
+            {
+                let mean = seconds / *searches as f64;
+                let _ = writeln!(
+                    text,
+                    "{},{},{searches},{mean:.5}",
+                    cell(&network.name),
+                    cell(&series.to_string())
+                );
+            }
+        }
+    }
+    (!manifest.times.is_empty()).then_some(text)
 }

@@ -10,7 +10,7 @@ use crate::plan::cell::{Cell, Cells};
 use crate::plan::manifest::to_json;
 use crate::store::log::{Log, unwritable};
 use crate::store::stored::{CELLS, OUTPUTS, PLAN, Plan, Stored};
-use crate::{Manifest, Results, Shard, SweepError, Timing};
+use crate::{Manifest, Results, Shard, SweepError, Time, Timing};
 
 /// What to do with results that are in the folder already.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,15 +62,22 @@ impl Store {
             .as_ref()
             .map_or(1, |plan| plan.format)
             .max(manifest.format);
-        let timing = plan.map_or(manifest.timing, |plan| plan.manifest.timing);
+        let mut detectors = plan
+            .as_ref()
+            .map(|plan| plan.detectors.clone())
+            .unwrap_or_default();
+        detectors.extend(manifest.config.detectors.clone());
+        let latest = plan.as_ref().map_or(manifest, |plan| &plan.manifest);
         let plan = Plan {
             format,
             shard,
             manifest: Manifest {
-                timing,
+                timing: latest.timing,
+                times: latest.times.clone(),
                 ..manifest.clone()
             },
             earlier,
+            detectors,
         };
         replace_file(&folder.join(PLAN), to_json(&plan).as_bytes())?;
         let set_aside = set_aside.or(set_aside_partitions(folder, manifest, &cells)?);
@@ -93,6 +100,10 @@ impl Store {
     /// The stored cells that the run asks for.
     pub fn results(&self) -> Results {
         Results::new(self.plan.manifest.clone(), &self.cells)
+    }
+
+    pub(crate) fn times(&mut self) -> &mut Vec<Time> {
+        &mut self.plan.manifest.times
     }
 
     pub(crate) fn record(&mut self, timing: Timing) -> Result<(), FormatError> {
@@ -141,14 +152,10 @@ fn set_aside_partitions(
     if !folder.join("partitions").exists() {
         return Ok(None);
     }
-    let config = &manifest.config;
     let is_wanted = |network: &str, cell: &Cell| {
-        config.save_partitions
-            && cell.repetition < config.repetitions.get()
-            && config.r.contains(&cell.r)
-            && manifest
-                .network(network)
-                .is_some_and(|network| network.series.contains(&cell.series))
+        let has_it =
+            |network| cell.repetition < manifest.repetitions_at(network, cell.series, cell.r);
+        manifest.config.save_partitions && manifest.network(network).is_some_and(has_it)
     };
     let aside = free_subfolder(folder);
     for (network, cell, _) in cells
@@ -212,6 +219,6 @@ pub(crate) fn partition_path(folder: &Path, network: &str, cell: &Cell) -> PathB
         series.modules.map(|count| format!("_k{count}")),
     ];
     let settings: String = settings.into_iter().flatten().collect();
-    let file = format!("{}{settings}_r{r}_{repetition}.csv", series.method);
+    let file = format!("{}{settings}_r{r}_{repetition}.csv", series.name());
     folder.join("partitions").join(name).join(file)
 }

@@ -8,7 +8,7 @@ use priormap_text::replace_file;
 use crate::plan::cell::{Cell, Cells};
 use crate::store::folder::partition_path;
 use crate::store::stored::{Plan, Stored};
-use crate::{Manifest, Shard, Start, Store, SweepError, Timing};
+use crate::{Manifest, Shard, Start, Store, SweepError, Time, Timing};
 
 /// Gathers the cells of shard folders into the store of `out`, once they make a whole sweep.
 ///
@@ -27,6 +27,7 @@ pub fn merge(folders: &[PathBuf], out: &Path, start: Start) -> Result<Store, Swe
         }
     }
     store.log.sync()?;
+    *store.times() = shards.times();
     store.record(shards.timing())?;
     Ok(store)
 }
@@ -101,6 +102,16 @@ impl<'a> Shards<'a> {
         replace_file(&partition_path(out, network, cell), &content)
     }
 
+    fn times(&self) -> Vec<Time> {
+        let mut all = Vec::new();
+        let times = self
+            .plans
+            .iter()
+            .flat_map(|(_, plan)| plan.manifest.times.clone());
+        times.for_each(|time| time.add_to(&mut all));
+        all
+    }
+
     /// The shards ran side by side, so their threads add up and their times do not.
     fn timing(&self) -> Timing {
         let mut all = Timing::default();
@@ -120,7 +131,7 @@ fn check_alike(
     first_folder: &Path,
     first: &Manifest,
 ) -> Result<(), FormatError> {
-    let mut conflicts = manifest.conflicts(first, &first.networks);
+    let mut conflicts = manifest.conflicts(first, &first.networks, &first.config.detectors);
     let swept = |of: &Manifest| {
         of.networks
             .iter()
@@ -129,6 +140,12 @@ fn check_alike(
                     network.name.clone(),
                     network.series.clone(),
                     network.statistics.is_some(),
+                    network.r.clone(),
+                    network
+                        .series
+                        .iter()
+                        .map(|&series| of.repetitions_of(network, series))
+                        .collect::<Vec<_>>(),
                 )
             })
             .collect::<Vec<_>>()

@@ -1,5 +1,6 @@
 //! What a results folder holds: what it was computed from, and its finished cells.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use priormap_text::FormatError;
@@ -8,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::plan::cell::Cells;
 use crate::plan::manifest::read_versioned;
 use crate::store::log::Log;
-use crate::{Manifest, NetworkRecord, Shard, SweepError};
+use crate::{DetectorName, DetectorRecord, Manifest, NetworkRecord, Shard, SweepError};
 
 pub(crate) const PLAN: &str = "store/plan.json";
 
@@ -22,6 +23,7 @@ pub(crate) const OUTPUTS: &[&str] = &[
     "manifest.json",
     "claims.csv",
     "curves.csv",
+    "times.csv",
     "report.html",
     "figures",
     "partitions",
@@ -37,6 +39,9 @@ pub(crate) struct Plan {
     pub(crate) manifest: Manifest,
     /// Networks that may have cells here, though the latest run did not sweep them.
     pub(crate) earlier: Vec<NetworkRecord>,
+    /// The detectors that may have cells here, also of earlier runs.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) detectors: BTreeMap<DetectorName, DetectorRecord>,
 }
 
 impl Plan {
@@ -51,8 +56,15 @@ impl Plan {
     }
 
     /// Why a run may not add to these results, if it may not.
-    fn objection_to(&self, manifest: &Manifest) -> Option<String> {
-        let conflicts = manifest.conflicts(&self.manifest, &self.networks());
+    fn objection_to(&self, manifest: &Manifest, cells: &Cells) -> Option<String> {
+        // A command that has never worked may be mended.
+        let mut detectors = self.detectors.clone();
+        detectors.retain(|&name, _| {
+            cells
+                .iter()
+                .any(|(_, cell, _)| cell.series.detector == Some(name))
+        });
+        let conflicts = manifest.conflicts(&self.manifest, &self.networks(), &detectors);
         let listed = conflicts.join("\n  ");
         (!conflicts.is_empty())
             .then(|| format!("holds results that this run cannot be mixed with:\n  {listed}"))
@@ -64,10 +76,10 @@ impl Plan {
         let mut count = 0;
         for sample in self.manifest.samples() {
             let network = &self.manifest.networks[sample.network];
-            let lacking = network
-                .series
-                .iter()
-                .filter(|&&series| cells.get(&network.name, &sample.cell(series)).is_none())
+            let lacking = self
+                .manifest
+                .series_on(sample)
+                .filter(|&series| cells.get(&network.name, &sample.cell(series)).is_none())
                 .count();
             let shard = self.shard.of_sample(sample.number);
             if lacking > 0 && shards.len() < 1000 && !shards.contains(&shard) {
@@ -112,7 +124,7 @@ impl Stored {
     pub(crate) fn read_for(folder: &Path, manifest: &Manifest) -> Result<Self, SweepError> {
         let stored = Self::read(folder)?;
         let problem = match &stored.plan {
-            Some(plan) => plan.objection_to(manifest),
+            Some(plan) => plan.objection_to(manifest, &stored.cells),
             None => stray_output(folder)
                 .map(|name| format!("holds {name}, but no {PLAN} to say where it came from.")),
         };

@@ -1,0 +1,177 @@
+//! Many networks in one figure: a row for each, with a dot for each series, and a column for each r.
+
+use plotters::style::Color;
+use priormap_network::Fraction;
+use priormap_sweep::{Metric, NetworkRecord, Point, Results, Series};
+
+use crate::Figure;
+use crate::axes::{Frame, MARGINS, Scale};
+use crate::canvas::{Canvas, GREY, Type};
+use crate::curves::{MAX_COLUMNS, main_series};
+use crate::figure::WIDTH;
+use crate::legend::Legend;
+use crate::style::Style;
+
+/// Each series has a lane of this height within a row, so that equal values do not hide each other.
+const LANE: f64 = 2.2;
+const ROW_PADDING: f64 = 7.0;
+const WIDEST_LABEL: f64 = 150.0;
+const COLUMN_GAP: f64 = 14.0;
+
+/// The means of a metric, for the networks that are swept at one or two values of r of their own.
+pub fn figure(results: &Results, metric: Metric) -> Option<Figure> {
+    let is_shown = |network: &NetworkRecord| {
+        network
+            .r
+            .as_ref()
+            .is_some_and(|own| own.len() <= MAX_COLUMNS)
+    };
+    let chart = Chart::new(results, is_shown, |point| Some(point.get(metric)?.mean))?;
+    let values = chart.dots.iter().map(|dot| dot.value);
+    let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| {
+        (low.min(value), high.max(value))
+    });
+    Some(chart.draw(&Scale::of_metric(metric, low, high), metric.title()))
+}
+
+/// How often each series finds modules, in the networks that are drawn at random for each sample.
+pub fn false_modules(results: &Results) -> Option<Figure> {
+    let share = |point: &Point| {
+        let found = point.runs.iter().filter(|(_, outcome)| outcome.modules > 1);
+        (!point.runs.is_empty()).then(|| found.count() as f64 / point.runs.len() as f64)
+    };
+    let chart = Chart::new(results, |network| network.redraw.is_some(), share)?;
+    Some(chart.draw(
+        &Scale::linear(0.0, 1.0, 0.1),
+        "Share of samples with more than one module",
+    ))
+}
+
+struct Dot {
+    row: usize,
+    r: Fraction,
+    series: Series,
+    value: f64,
+}
+
+struct Chart<'a> {
+    rows: Vec<&'a str>,
+    /// The least r, and the largest if that is another.
+    columns: Vec<Fraction>,
+    series: Vec<Series>,
+    dots: Vec<Dot>,
+}
+
+impl<'a> Chart<'a> {
+    fn new(
+        results: &'a Results,
+        is_shown: impl Fn(&NetworkRecord) -> bool,
+        value: impl Fn(&Point) -> Option<f64>,
+    ) -> Option<Self> {
+        let (mut rows, mut dots) = (Vec::new(), Vec::new());
+        for network in results
+            .manifest
+            .networks
+            .iter()
+            .filter(|network| is_shown(network))
+        {
+            let (row, before) = (rows.len(), dots.len());
+            let points = main_series(network)
+                .into_iter()
+                .flat_map(|series| results.curve(&network.name, series));
+            dots.extend(points.filter_map(|point| {
+                Some(Dot {
+                    row,
+                    r: point.r,
+                    series: point.series,
+                    value: value(point)?,
+                })
+            }));
+            if dots.len() > before {
+                rows.push(network.title.as_str());
+            }
+        }
+        let all_r = || dots.iter().map(|dot| dot.r);
+        let mut columns = vec![all_r().min()?, all_r().max()?];
+        columns.dedup();
+        let mut series: Vec<Series> = dots.iter().map(|dot| dot.series).collect();
+        series.sort_unstable();
+        series.dedup();
+        Some(Self {
+            rows,
+            columns,
+            series,
+            dots,
+        })
+    }
+
+    fn row_height(&self) -> f64 {
+        ROW_PADDING + (LANE * self.series.len() as f64).clamp(5.0, 40.0)
+    }
+
+    fn draw(&self, scale: &Scale, label: &str) -> Figure {
+        let mut legend = Legend::default();
+        for &series in &self.series {
+            let style = Style::of(series, &self.series);
+            legend.add(series.to_string(), move |canvas, (x, y)| {
+                style.mark(canvas, (x + 8.0, y))
+            });
+        }
+        let labels = self.rows.iter().map(|title| Type::SMALL.width(title));
+        let left = labels.fold(0.0, f64::max).min(WIDEST_LABEL) + 10.0;
+        let top = legend.height() + MARGINS.top;
+        let bottom = top + self.row_height() * self.rows.len() as f64;
+        let width = (WIDTH - left - MARGINS.right + COLUMN_GAP) / self.columns.len() as f64;
+        Figure::draw(bottom + MARGINS.bottom, |canvas| {
+            legend.draw(canvas);
+            for (column, &r) in self.columns.iter().enumerate() {
+                let left = left + width * column as f64;
+                let frame = Frame {
+                    left,
+                    top,
+                    right: left + width - COLUMN_GAP,
+                    bottom,
+                };
+                let title = if r == Fraction::ZERO {
+                    "Whole".into()
+                } else {
+                    format!("Thinned, r = {r}")
+                };
+                canvas.text(&title, (frame.centre().0, top - 7.0), Type::NORMAL);
+                self.draw_column(canvas, frame, scale, r);
+                let tick =
+                    |(value, text): &(f64, String)| (frame.x(scale.share(*value)), text.clone());
+                let middle = |row: usize| top + self.row_height() * (row as f64 + 0.5);
+                let named = self.rows.iter().enumerate().filter(|_| column == 0);
+                let names: Vec<_> = named
+                    .map(|(row, title)| (middle(row), Type::SMALL.fit(title, WIDEST_LABEL)))
+                    .collect();
+                frame.axes(
+                    canvas,
+                    &scale.ticks.iter().map(tick).collect::<Vec<_>>(),
+                    &names,
+                    [label, ""],
+                );
+            }
+        })
+    }
+
+    fn draw_column(&self, canvas: &Canvas, frame: Frame, scale: &Scale, r: Fraction) {
+        let height = self.row_height();
+        let top_of = |row: usize| frame.top + height * row as f64;
+        for row in (0..self.rows.len()).step_by(2) {
+            canvas.rectangle(
+                (frame.left, top_of(row)),
+                (frame.right, top_of(row + 1)),
+                GREY.mix(0.1),
+            );
+        }
+        for dot in self.dots.iter().filter(|dot| dot.r == r) {
+            let lane = self.series.partition_point(|&series| series < dot.series) as f64 + 0.5;
+            let y = top_of(dot.row)
+                + ROW_PADDING / 2.0
+                + (height - ROW_PADDING) * lane / self.series.len() as f64;
+            Style::of(dot.series, &self.series).mark(canvas, (frame.x(scale.share(dot.value)), y));
+        }
+    }
+}

@@ -1,0 +1,239 @@
+//! Other people's programs as detectors. Those here are shell scripts.
+
+use std::time::Duration;
+
+use crate::{Desk, Ran};
+
+/// Leaves a trace, and puts odd and even nodes apart.
+const PARITY: &str = "echo \"$*\" >> calls\ncp \"$1\" last-links.tsv\n\
+                      i=0; while [ $i -lt $3 ]; do i=$((i + 1)); echo $i $((i % 2)); done > \"$2\"\n";
+
+const COMMAND: &str = "command = ['sh', 'mine.sh', '{links}', '{partition}', '{nodes}', '{directed}', '{seed}', '$(x); y']";
+
+const ALLOWED: &str = "mine.toml --allow-commands --out out";
+
+/// A desk with `mine.toml`, which has 4 cells of the detector `mine`, and 4 of `standard`.
+fn desk_with(script: &str, keys: &str) -> Desk {
+    let desk = Desk::new();
+    desk.write("mine.sh", script);
+    desk.write(
+        "links.txt",
+        "1 3 9\n3 5 9\n5 1 9\n2 4 9\n4 6 9\n6 2 9\n1 2 1\n",
+    );
+    desk.write(
+        "nodes.csv",
+        "node,community\n1,a\n2,b\n3,a\n4,b\n5,a\n6,b\n",
+    );
+    let config = format!(
+        "repetitions = 2\nr = [0, 0.2]\nmethods = ['standard', 'mine']\n\
+         [[detector]]\nname = 'mine'\n{keys}\n[[network]]\nlinks = 'links.txt'\nnodes = 'nodes.csv'\n"
+    );
+    desk.write("mine.toml", config);
+    desk
+}
+
+/// These columns of a method's rows in `runs.csv`.
+fn columns(desk: &Desk, method: &str, names: &[&str]) -> Vec<Vec<String>> {
+    let text = desk.read("out/runs.csv");
+    let mut table = csv::Reader::from_reader(text.as_bytes());
+    let rows = table.deserialize::<std::collections::BTreeMap<String, String>>();
+    let own = rows
+        .map(Result::unwrap)
+        .filter(|row| row["method"] == method);
+    own.map(|row| names.iter().map(|&name| row[name].clone()).collect())
+        .collect()
+}
+
+#[test]
+fn the_same_partition_gets_the_same_scores_as_ours() {
+    let desk = desk_with(PARITY, COMMAND);
+    desk.ok(&format!("{ALLOWED} --threads 1"));
+    let names = ["r", "repetition", "modules", "ami", "savings"];
+    assert_eq!(columns(&desk, "mine", &["ami"]), [["1"]; 4]);
+    assert_eq!(
+        columns(&desk, "mine", &names),
+        columns(&desk, "standard", &names)
+    );
+    let calls = desk.read("calls");
+    assert_eq!(
+        calls.lines().count(),
+        8,
+        "a sample and its training half, for each cell"
+    );
+    assert!(
+        calls
+            .lines()
+            .all(|call| call.contains(" 6 false ") && call.ends_with(" $(x); y")),
+        "{calls}"
+    );
+    assert!(
+        desk.read("last-links.tsv")
+            .starts_with("source\ttarget\tweight\n1\t")
+    );
+    assert!(desk.read("out/times.csv").contains("links,mine,"));
+}
+
+#[test]
+fn no_command_runs_unless_it_is_allowed() {
+    let desk = desk_with(PARITY, COMMAND);
+    desk.run("mine.toml")
+        .ends(2, "--allow-commands")
+        .ends(2, "mine.sh");
+    desk.run("mine.toml --shard 0/2")
+        .ends(2, "--allow-commands");
+    desk.run("mine.toml --dry-run").ends(0, "8 left");
+    desk.run("mine.toml --dry-run --allow-commands")
+        .ends(0, "8 left");
+    desk.ok("mine.toml --set methods=standard");
+    assert!(!desk.path("calls").exists());
+
+    desk.ok(ALLOWED);
+    for shard in 0..2 {
+        desk.ok(&format!(
+            "mine.toml --allow-commands --shard {shard}/2 --out s{shard}"
+        ));
+    }
+    std::fs::remove_file(desk.path("calls")).unwrap();
+    desk.ok("merge s0 s1 --out merged");
+    desk.ok("report merged");
+    assert_eq!(desk.tables("merged"), desk.tables("out"));
+    assert!(!desk.path("calls").exists());
+}
+
+#[test]
+fn each_failure_is_named_and_keeps_the_finished_cells() {
+    for (script, words) in [
+        ("echo out of luck >&2; exit 3", "out of luck"),
+        ("kill -KILL $$", "the command failed (signal: 9"),
+        ("true", "wrote no partition"),
+        ("echo 1 1 > \"$2\"", "5 of the 6 nodes are missing"),
+        (
+            "printf '1 1\\n1 2' > \"$2\"",
+            "line 2 of its partition, node 1 is there twice",
+        ),
+        ("echo 7 1 > \"$2\"", "node 7 is unknown"),
+        ("sleep 600", "time limit of 3 s"),
+    ] {
+        let desk = desk_with(script, &format!("{COMMAND}\ntime_limit = 3"));
+        let failed = desk.run(&format!("{ALLOWED} --threads 1")).ends(1, words);
+        failed.ends(1, "network \"links\", r = 0, repetition 0, mine");
+        desk.write("mine.sh", PARITY);
+        desk.run(ALLOWED).ends(0, "computed 7 cells");
+    }
+    desk_with("", "command = ['no-such-program', '{partition}']")
+        .run(ALLOWED)
+        .ends(1, "cannot start");
+    desk_with("", "command = 'sh mine.sh'")
+        .run(ALLOWED)
+        .ends(2, "must be a list");
+    desk_with("", "command = ['sh', '{link}', '{partition}']")
+        .run(ALLOWED)
+        .ends(2, "`links`");
+}
+
+#[test]
+fn a_changed_command_or_script_is_noticed() {
+    let desk = desk_with(PARITY, COMMAND);
+    desk.ok(ALLOWED);
+    desk.run(ALLOWED).ends(0, "computed 0 cells");
+    desk.write("mine.sh", format!("{PARITY}# edited"));
+    desk.run(ALLOWED)
+        .ends(2, "a file that the command names has changed");
+    desk.write("mine.sh", PARITY);
+    desk.write("mine.toml", desk.read("mine.toml").replace("$(x)", "z"));
+    // A run without the detector must not make the store forget it.
+    desk.write(
+        "plain.toml",
+        "r = 0\n[[network]]\nlinks = 'links.txt'\nnodes = 'nodes.csv'",
+    );
+    desk.ok("plain.toml --out out --set repetitions=1");
+    desk.run(ALLOWED).ends(2, "the command was");
+}
+
+#[test]
+fn a_worker_is_started_once_and_gives_the_same_rows() {
+    let worker = r#"echo >> starts
+        while read -r task; do
+            echo chatter
+            printf '1 a\n2 b\n3 a\n4 b\n5 a\n6 b\n' > "$(echo "$task" | sed 's/.*"partition":"\([^"]*\)".*/\1/')"
+            echo done
+        done"#;
+    let desk = desk_with(worker, "command = ['sh', 'mine.sh']\nworker = true");
+    desk.ok(&format!("{ALLOWED} --threads 1"));
+    assert_eq!(desk.read("starts"), "\n");
+    let plain = desk_with(PARITY, COMMAND);
+    plain.ok(ALLOWED);
+    assert_eq!(desk.tables("out"), plain.tables("out"));
+    desk_with("read -r task", "command = ['sh', 'mine.sh']\nworker = true")
+        .run(ALLOWED)
+        .ends(1, "without answering");
+}
+
+#[test]
+fn a_signal_leaves_no_child_or_grandchild() {
+    for signal in ["INT", "TERM"] {
+        let desk = desk_with("sleep 600 & echo $$ $! > new; mv new ids; wait", COMMAND);
+        let mut run = desk
+            .command(&format!("{ALLOWED} --threads 1"))
+            .spawn()
+            .unwrap();
+        while !desk.path("ids").exists() {
+            assert_eq!(run.try_wait().unwrap(), None);
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        let shell = |script: String| Ran::of(desk.program("sh").args(["-c", &script]));
+        shell(format!("kill -{signal} {}", run.id())).ends(0, "");
+        assert!(!run.wait().unwrap().success());
+        let ids = desk.read("ids").trim().replace(' ', ",");
+        let have_ended = || {
+            shell(format!("ps -o stat= -p {ids}"))
+                .out
+                .lines()
+                .all(|state| state.contains('Z'))
+        };
+        assert!((0..1000).any(|_| have_ended()), "{signal}");
+    }
+}
+
+#[test]
+fn claims_can_name_a_detector() {
+    let desk = desk_with(PARITY, COMMAND);
+    desk.write(
+        "mine.toml",
+        format!("claims = 'claims.toml'\n{}", desk.read("mine.toml")),
+    );
+    let check = "{ network = 'links', method = 'mine', metric = 'modules', is = 'equal', value = 2, r = 0 }";
+    desk.write(
+        "claims.toml",
+        format!("[[claim]]\nid = 'A'\ntext = 'Two.'\ncheck = [{check}]"),
+    );
+    desk.ok(ALLOWED);
+    assert!(
+        desk.read("out/claims.csv").contains("A,reproduced"),
+        "{}",
+        desk.read("out/claims.csv")
+    );
+}
+
+#[test]
+fn random_networks_are_drawn_anew_and_a_network_can_narrow_the_sweep() {
+    let desk = Desk::new();
+    desk.write(
+        "random.toml",
+        "repetitions = 4\nr = [0, 0.5]\nmethods = 'standard'\n\
+         [[network]]\nrandom = { nodes = 80, mean_degree = 4 }\nr = 0\nrepetitions = 3\n\
+         [[network]]\nlfr = { nodes = 200 }\nrewire = 'each'\nr = 0\n",
+    );
+    desk.run("random.toml --out out")
+        .ends(0, "computed 7 cells");
+    let lengths: std::collections::BTreeSet<_> = columns(&desk, "standard", &["codelength"])
+        .into_iter()
+        .collect();
+    assert_eq!(lengths.len(), 7);
+    assert!(desk.path("out/figures/false-modules.svg").exists());
+    desk.write(
+        "random.toml",
+        desk.read("random.toml").replace("r = 0\n", "r = 0.1\n"),
+    );
+    desk.run("random.toml").ends(2, "which lack 0.1");
+}
