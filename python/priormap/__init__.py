@@ -13,6 +13,7 @@ igraph graph, a matrix, a table of links, pairs or a path: see `network`.
 from ._assess import Assessment, assess
 from ._benchmarks import ami, lfr, thin
 from ._detect import Communities, communities, detect
+from ._detectors import Sample
 from ._inputs import network, read
 from ._messages import InputWarning
 from ._native import VERSION as _VERSION
@@ -27,6 +28,7 @@ __all__ = [
     "InputWarning",
     "Network",
     "Run",
+    "Sample",
     "ami",
     "assess",
     "communities",

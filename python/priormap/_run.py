@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from . import _native
+from ._detectors import Detector, Detectors
 from ._messages import translated, warn
 from ._options import FilePath, flag, given, thread_count
 from ._tables import frame
@@ -25,7 +26,7 @@ class Run:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        paths = [folder / f"{name}.csv" for name in ["runs", "summary", "claims", "curves"]]
+        paths = [folder / f"{name}.csv" for name in ["runs", "summary", "claims", "curves", "times"]]
         self._tables = {path.stem: path.read_text(encoding="utf-8") for path in paths if path.exists()}
 
     @property
@@ -47,6 +48,11 @@ class Run:
     def curves(self) -> _pandas.DataFrame | None:
         """Each point beside its reference curve, if the config has such curves."""
         return frame(self._tables["curves"]) if "curves" in self._tables else None
+
+    @property
+    def times(self) -> _pandas.DataFrame | None:
+        """The mean time of a search by each method, if the run has detectors."""
+        return frame(self._tables["times"]) if "times" in self._tables else None
 
     def __repr__(self) -> str:
         return f"<Run in {self.folder}>"
@@ -73,6 +79,8 @@ def run(
     out: FilePath | None = None,
     fresh: bool = False,
     threads: int | None = None,
+    detectors: Mapping[str, Detector] | None = None,
+    allow_commands: bool = False,
 ) -> Run:
     """Runs the sweep that a config file describes, and writes its tables, figures and report.
 
@@ -88,6 +96,12 @@ def run(
         Start again, and move the old results to a subfolder.
     threads
         The default is all cores. It changes no result.
+    detectors
+        Your own methods, by name. Each is a function that takes a `Sample`, and returns a list of sets of nodes,
+        a mapping from nodes to modules, or a module for each node. One that `methods` does not name is run on
+        every network.
+    allow_commands
+        Run the commands of the config's [[detector]] tables, which can do whatever you can.
 
     >>> import priormap
     >>> done = priormap.run("configs/example.toml", set={"repetitions": 2, "r": [0, 0.9]})
@@ -97,8 +111,14 @@ def run(
     if set is not None and not isinstance(set, Mapping):
         raise TypeError(f'set= must be a mapping such as {{"repetitions": 5}}, not {set!r:.60}')
     assignments = [f"{key}={_toml(value)}" for key, value in (set or {}).items()]
-    options = given(fresh=flag("fresh", fresh), threads=thread_count(threads))
-    with translated():
-        folder, warnings = _native.run(config, assignments, out, options)
+    options = given(
+        fresh=flag("fresh", fresh), threads=thread_count(threads), allow_commands=flag("allow_commands", allow_commands)
+    )
+    functions = Detectors(detectors or {})
+    try:
+        with translated():
+            folder, warnings = _native.run(config, assignments, out, functions.for_the_library(), options)
+    except ValueError as error:
+        raise error from functions.raised
     warn(warnings)
     return Run(Path(folder))

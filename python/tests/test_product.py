@@ -4,8 +4,10 @@ import csv
 import doctest
 import importlib
 import json
+import os
 import pickle
 import pkgutil
+import re
 import subprocess
 import sys
 from collections.abc import Callable
@@ -90,6 +92,34 @@ def test_a_run_has_the_tables_of_the_command(command: Command) -> None:
         priormap.run("configs/example.toml", set={"trials": 0})
 
 
+def test_a_function_is_a_detector_and_its_errors_are_the_callers(command: Command) -> None:
+    small = {"repetitions": 2, "r": 0, "methods": "mine"}
+    done = priormap.run("configs/example.toml", set=small, detectors={"mine": lambda sample: [0] * sample.nodes})
+    assert done.runs.modules.tolist() == [1, 1] and done.runs.savings.abs().max() < 1e-12
+    with pytest.raises(ValueError, match="the function has changed"):
+        priormap.run("configs/example.toml", set=small, detectors={"mine": lambda sample: [1] * sample.nodes})
+    with pytest.raises(ValueError, match="r = 0, repetition") as raised:
+        priormap.run("configs/example.toml", set=small, fresh=True, detectors={"mine": lambda sample: [1 // 0]})
+    assert isinstance(raised.value.__cause__, ZeroDivisionError)
+
+
+def test_the_manuals_script_and_the_shipped_rivals_find_planted_modules(
+    command: Command, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    page = (Path(__file__).parents[2] / "docs/detectors.md").read_text(encoding="utf-8")
+    for text, name in re.findall(r"```\w+\n(# (\S+)\n.*?)```", page, re.DOTALL):
+        Path(name).write_text(text, encoding="utf-8")
+    with Path("rival.toml").open("a") as config:
+        for name in ["infomap", "leiden"]:
+            script = f"experiments/detectors/run_{name}.py"
+            config.write(f"[[detector]]\nname = '{name}'\ncommand = ['python', '{script}']\nworker = true\n")
+    with pytest.raises(ValueError, match="allow_commands"):
+        priormap.run("rival.toml")
+    done = priormap.run("rival.toml", set={"r": 0, "methods": ["mine", "infomap", "leiden"]}, allow_commands=True)
+    assert len(done.runs) == 6 and done.runs.ami.min() > 0.8
+
+
 def test_an_assessment_is_that_of_the_command_and_shows_as_its_report(command: Command) -> None:
     assessed = priormap.assess(CLUBS, resamples=10)
     assert assessed.to_dict() == json.loads(command(f"assess {CLUBS} --resamples 10 --json"))
@@ -146,7 +176,7 @@ def test_the_command_has_its_exit_codes(command: Command) -> None:
 def test_the_examples_of_the_docstrings_and_the_manual_hold(command: Command) -> None:
     names = [f"priormap.{module.name}" for module in pkgutil.iter_modules(priormap.__path__)]
     outcomes = [doctest.testmod(importlib.import_module(name)) for name in ["priormap", *names]]
-    for page in ["README.md", "docs/python.md"]:
+    for page in ["README.md", "docs/python.md", "docs/detectors.md"]:
         text = (Path(__file__).parents[2] / page).read_text(encoding="utf-8").replace("```", "")
         examples = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
         outcomes.append(doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples))

@@ -8,6 +8,7 @@
 
 mod call;
 mod detect;
+mod function;
 mod network;
 mod options;
 mod tools;

@@ -7,7 +7,8 @@ use priormap::{Dialect, Experiment, Normalizer, Partition, Start, read_partition
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::call::{Notes, call};
+use crate::call::{Notes, call, failure};
+use crate::function::Function;
 use crate::options::Options;
 
 fn normalizer(mut options: Options) -> PyResult<Normalizer> {
@@ -52,13 +53,14 @@ pub(crate) fn ami_of_files(
     })
 }
 
-/// Runs a config. Returns its folder, and the warnings.
+/// Runs a config, with detectors by name, function and version. Returns its folder, and the warnings.
 #[pyfunction]
 pub(crate) fn run(
     py: Python,
     config: PathBuf,
     assignments: Vec<String>,
     out: Option<PathBuf>,
+    detectors: Vec<(String, Py<PyAny>, String)>,
     mut options: Options,
 ) -> PyResult<(PathBuf, Vec<String>)> {
     let start = if options.flag("fresh")? == Some(true) {
@@ -69,10 +71,18 @@ pub(crate) fn run(
     let experiment = assignments
         .into_iter()
         .fold(Experiment::new(config), Experiment::set);
-    let experiment = out
+    let mut experiment = out
         .into_iter()
         .fold(experiment, Experiment::out)
         .start(start);
+    for (name, callable, version) in detectors {
+        experiment = experiment
+            .detector(&name, Function { callable, version })
+            .map_err(failure)?;
+    }
+    if options.flag("allow_commands")? == Some(true) {
+        experiment = experiment.allow_commands();
+    }
     call(py, options.parse("threads")?, move || {
         let notes = Notes::default();
         let run = experiment.run(&notes)?;
