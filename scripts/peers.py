@@ -131,7 +131,16 @@ class Bench:
         links = net.links() * [2, 2, 1] + [0, 1, 0]
         return self.of_links(f"{net.name}, two-sided", 2 * len(net.labels), links, False, types=True)
 
-    def priormap(self, net: Net, method: str, trials: int | None, seed: int, whole: bool = False, multilevel: bool = False, threads: int = 1) -> Run:
+    def priormap(
+        self,
+        net: Net,
+        method: str,
+        trials: int | None,
+        seed: int,
+        whole: bool = False,
+        multilevel: bool = False,
+        threads: int = 1,
+    ) -> Run:
         """The time is that of the flows and the search, or of the whole process."""
         command: list[str | Path] = [self.program, "detect", net.pajek, "--method", method, "--seed", str(seed)]
         command += ["--threads", str(threads), "--json", "--timing"] + (["--trials", str(trials)] if trials else [])
