@@ -1,0 +1,46 @@
+"""A stochastic block model, fitted by graph-tool's minimize_blockmodel_dl with its defaults.
+
+Usage: run_block_model.py degree-corrected | planted
+On Debian, install python3-graph-tool, and run this with /usr/bin/python3.
+"""
+
+from __future__ import annotations
+
+import sys
+
+import graph_tool
+import numpy as np
+from graph_tool import inference
+from worker import Sample, serve
+
+
+def graph_of(sample: Sample, directed: bool) -> graph_tool.Graph:
+    """Also seeds graph-tool, which draws from its own generator and from NumPy's."""
+    graph_tool.seed_rng(sample.seed)
+    np.random.seed(sample.seed)
+    graph = graph_tool.Graph(directed=directed)
+    graph.add_vertex(sample.nodes)
+    graph.add_edge_list(sample.pairs)
+    return graph
+
+
+def degree_corrected(sample: Sample) -> list[int]:
+    """Weights are modelled as graph-tool's edge covariates: geometric if they are whole, and otherwise exponential."""
+    graph = graph_of(sample, sample.directed)
+    settings = {}
+    if len(set(sample.weights)) > 1:
+        kind = "discrete-geometric" if all(weight.is_integer() for weight in sample.weights) else "real-exponential"
+        settings = {"recs": [graph.new_edge_property("double", vals=sample.weights)], "rec_types": [kind]}
+    return list(inference.minimize_blockmodel_dl(graph, state_args=settings).get_blocks().a)
+
+
+def planted(sample: Sample) -> list[int]:
+    """This model takes neither weights nor directions."""
+    graph = graph_of(sample, directed=False)
+    return list(inference.minimize_blockmodel_dl(graph, state=inference.PPBlockState).get_blocks().a)
+
+
+if __name__ == "__main__":
+    # With more threads, the same seed can give other results.
+    graph_tool.openmp_set_num_threads(1)
+    serve({"degree-corrected": degree_corrected, "planted": planted}[sys.argv[1]])
