@@ -29,11 +29,23 @@ pub(super) struct Project<'a> {
     blocks: Vec<Block<'a>>,
 }
 
+/// Each line that starts with a star, and its position. Seeking stars is far quicker than splitting lines.
+fn starred_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    const BREAKS: [char; 2] = ['\n', '\r'];
+    let is_blank = |c: char| (c.is_whitespace() || c == '\u{feff}') && !BREAKS.contains(&c);
+    text.match_indices('*').filter_map(move |(at, _)| {
+        let before = text[..at].trim_end_matches(is_blank);
+        let line = (before.is_empty() || before.ends_with(BREAKS))
+            .then(|| text[at..].split(BREAKS).next())??;
+        Some((before.len(), line.trim_end()))
+    })
+}
+
 impl<'a> Project<'a> {
     pub(super) fn of(job: &'a Job<'a>) -> Self {
         let end = job.source.text().len();
         let mut blocks: Vec<Block> = Vec::new();
-        for (at, line) in job.lines().filter(|(_, line)| line.starts_with('*')) {
+        for (at, line) in starred_lines(job.source.text()) {
             let (word, name) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
             let block = match KEYWORDS
                 .iter()
