@@ -3,6 +3,7 @@
 //! A *stub* is one end of a link that has yet to be made: a node gets as many as its degree.
 //! Nodes of high degree choose first, while partners are plentiful. A stub that finds no partner
 //! trades with a link that exists; one that cannot is dropped, and too many drops are an error.
+//! No node is left without a link.
 
 use priormap_network::{Direction, Link, Network, Partition};
 use rand::seq::SliceRandom;
@@ -71,6 +72,12 @@ pub(crate) fn wire(
         wired,
         "max_size",
         "leaves too few communities to take the links that cross; lower it, or the mixing",
+    )?;
+
+    require(
+        wiring.link_the_unlinked(parameters.max_degree, degrees, communities, rng),
+        "max_degree",
+        "leaves a node with no other to link to; raise it",
     )?;
 
     Ok(Network::new(parameters.nodes, direction, wiring.links).expect("links join existing nodes"))
@@ -148,6 +155,66 @@ impl Wiring {
                 };
                 self.drops_left = left;
             }
+        }
+        true
+    }
+
+    /// Gives a link to each node that has lost all its stubs, inside its community if it was to have one
+    /// there. Returns whether there were partners enough with a degree below `most`.
+    fn link_the_unlinked(
+        &mut self,
+        most: usize,
+        degrees: &Degrees,
+        communities: &Partition,
+        rng: &mut impl Rng,
+    ) -> bool {
+        let mut counts = vec![0; self.unmatched.len()];
+        for link in &self.links {
+            counts[link.source as usize] += 1;
+            counts[link.target as usize] += 1;
+        }
+        // A directed link adds nothing to its source's in-degree.
+        let most = if self.direction == Direction::Directed {
+            usize::MAX
+        } else {
+            most
+        };
+        let members = communities.members();
+        let members: Vec<&[u32]> = members.iter().collect();
+        let with_room: Vec<u32> = (0..counts.len() as u32)
+            .filter(|&node| counts[node as usize] < most)
+            .collect();
+        for node in 0..counts.len() {
+            if counts[node] > 0 {
+                continue;
+            }
+            let home = communities.module_of(node);
+            let mut partner_among = |nodes: &[u32], is_inside: bool| {
+                let (before, after) = nodes.split_at(rng.random_range(0..nodes.len()));
+                let fits = |&other: &usize| {
+                    other != node
+                        && counts[other] < most
+                        && (communities.module_of(other) == home) == is_inside
+                };
+                after
+                    .iter()
+                    .chain(before)
+                    .map(|&other| other as usize)
+                    .find(fits)
+            };
+            let mut pools = [(members[home], true), (&with_room[..], false)];
+            if degrees.inside[node] == 0 {
+                pools.reverse();
+            }
+            let Some(partner) = pools
+                .into_iter()
+                .find_map(|(nodes, is_inside)| partner_among(nodes, is_inside))
+            else {
+                return false;
+            };
+            self.add(partner as u32, node as u32);
+            counts[partner] += 1;
+            counts[node] += 1;
         }
         true
     }

@@ -152,3 +152,20 @@ fn odd_parameters_give_a_network_or_an_error() {
     }
     assert!(made > 200, "{made}");
 }
+
+#[test]
+fn every_node_has_a_link() {
+    let mut parameters = Parameters::default();
+    (
+        parameters.nodes,
+        parameters.mean_degree,
+        parameters.max_degree,
+    ) = (300, 2.0, 8);
+    for direction in [Direction::Undirected, Direction::Directed] {
+        parameters.direction = direction;
+        for seed in 0..100 {
+            let made = priormap_lfr::generate_from_seed(&parameters, seed).unwrap();
+            assert_eq!(made.network.isolated_count(), 0, "{direction:?} {seed}");
+        }
+    }
+}
