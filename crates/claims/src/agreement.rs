@@ -71,8 +71,8 @@ impl Agreement {
     /// How many points agree, as in "9 of 12 points (75%)".
     pub fn tally(&self) -> String {
         let agreeing = self.0.iter().filter(|row| row.agrees).count();
-        let percent = 100.0 * agreeing as f64 / self.0.len().max(1) as f64;
-        format!("{agreeing} of {} points ({percent:.0}%)", self.0.len())
+        let percent = crate::verdict::percent(agreeing as f64 / self.0.len().max(1) as f64);
+        format!("{agreeing} of {} points ({percent}%)", self.0.len())
     }
 
     /// What it takes to agree, in a sentence.

@@ -100,8 +100,8 @@ impl Check {
         let step = step.expect("there are steps");
         let comparison = match (self.relation, self.against) {
             (Relation::Equal, _) => format!(
-                ", and equal in {:.0}% of the repetitions",
-                100.0 * step.share.value
+                ", and equal in {}% of the repetitions",
+                crate::verdict::percent(step.share.value)
             ),
             (_, Against::Series(..)) => format!(
                 " against {:.3}, a difference of {}",

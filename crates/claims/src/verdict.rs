@@ -101,3 +101,21 @@ pub fn csv(judgements: &[Judgement]) -> String {
         |text: String, row| text + &row,
     )
 }
+
+/// A share in whole percent. Only all is 100, and only none is 0.
+pub(crate) fn percent(share: f64) -> f64 {
+    let rounded = (100.0 * share).round();
+    if share > 0.0 && share < 1.0 {
+        rounded.clamp(1.0, 99.0)
+    } else {
+        rounded
+    }
+}
+
+#[test]
+fn nearly_all_is_not_all() {
+    assert_eq!(
+        [0.0, 0.001, 0.5, 254.0 / 255.0, 1.0].map(percent),
+        [0.0, 1.0, 50.0, 99.0, 100.0]
+    );
+}
