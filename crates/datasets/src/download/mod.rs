@@ -1,7 +1,10 @@
-//! Downloads, with time-outs and a few retries. `HTTPS_PROXY` and its kin are honoured.
+//! Downloads, with time-outs and a few retries.
+
+mod proxy;
+mod roots;
 
 use std::io::Read;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use priormap_formats::write::replace_file;
 
@@ -11,6 +14,10 @@ use crate::{Cache, DatasetError, Recipe, Remote};
 const ATTEMPTS: u32 = 3;
 const FIRST_PAUSE: Duration = Duration::from_millis(300);
 
+/// A server is given up, and not tried again, when it sends less than this many bytes in this time.
+const LEAST_BYTES: usize = 1000;
+const PATIENCE: Duration = Duration::from_secs(20);
+
 /// A download is held in memory until it is checked, so an endless answer must be cut off.
 const MAX_BYTES: usize = 1 << 30;
 
@@ -18,6 +25,46 @@ struct Failure {
     cause: String,
     /// Whether another attempt could go better.
     passing: bool,
+}
+
+impl Failure {
+    fn stalled() -> Self {
+        Self {
+            cause: format!(
+                "the server has sent next to nothing for {} s",
+                PATIENCE.as_secs()
+            ),
+            passing: false,
+        }
+    }
+}
+
+impl From<ureq::Error> for Failure {
+    fn from(error: ureq::Error) -> Self {
+        use ureq::{Error, Timeout};
+        let cause = error.to_string();
+        match error {
+            Error::Timeout(Timeout::Resolve | Timeout::Connect) => Self {
+                cause,
+                passing: false,
+            },
+            Error::Timeout(_) => Self::stalled(),
+            Error::StatusCode(400..=407 | 410) => Self {
+                cause,
+                passing: false,
+            },
+            _ if cause.contains("certificate") => Self {
+                cause: format!(
+                    "{cause}; behind a proxy that signs pages itself, set SSL_CERT_FILE to its certificate"
+                ),
+                passing: false,
+            },
+            _ => Self {
+                cause,
+                passing: true,
+            },
+        }
+    }
 }
 
 impl Cache {
@@ -88,8 +135,11 @@ fn download(
     let agent: ureq::Agent = ureq::Agent::config_builder()
         .timeout_resolve(Some(Duration::from_secs(10)))
         .timeout_connect(Some(Duration::from_secs(10)))
-        .timeout_recv_response(Some(Duration::from_secs(20)))
-        .timeout_recv_body(Some(Duration::from_secs(300)))
+        .timeout_recv_response(Some(PATIENCE))
+        .timeout_per_read(Some(PATIENCE))
+        .timeout_per_write(Some(PATIENCE))
+        .proxy(proxy::for_address(url, |name| std::env::var(name).ok())?)
+        .tls_config(roots::trusted(url)?)
         .build()
         .into();
     let mut attempts = 1;
@@ -114,22 +164,22 @@ fn attempt(
     url: &str,
     progress: &mut impl FnMut(u64, Option<u64>),
 ) -> Result<Vec<u8>, Failure> {
-    let mut response = agent.get(url).call().map_err(|error| Failure {
-        passing: !matches!(error, ureq::Error::StatusCode(400..=407 | 410)),
-        cause: error.to_string(),
-    })?;
+    let mut response = agent.get(url).call()?;
     let total = response.body().content_length();
     let mut body = response.body_mut().as_reader();
     let mut bytes = Vec::new();
     let mut piece = [0; 1 << 16];
+    let mut milestone = (0, Instant::now());
     while bytes.len() <= MAX_BYTES {
         progress(bytes.len() as u64, total);
-        match body.read(&mut piece).map_err(|error| Failure {
-            cause: error.to_string(),
-            passing: true,
-        })? {
+        match body.read(&mut piece).map_err(ureq::Error::from)? {
             0 => return Ok(bytes),
             length => bytes.extend(&piece[..length]),
+        }
+        if bytes.len() >= milestone.0 + LEAST_BYTES {
+            milestone = (bytes.len(), Instant::now());
+        } else if milestone.1.elapsed() > PATIENCE {
+            return Err(Failure::stalled());
         }
     }
     Err(Failure {
