@@ -1,8 +1,9 @@
 //! Whatever finds modules.
 
 use priormap_mapeq::{MarkovTime, Method};
-use priormap_network::Partition;
+use priormap_network::{Network, Partition};
 use priormap_search::Solution;
+use priormap_text::memory;
 
 use crate::auto::contest::choose;
 use crate::view::without_loners;
@@ -12,6 +13,12 @@ use crate::{DetectError, Detection, Evidence, Options, View, count, fixed};
 const FINER: f64 = std::f64::consts::FRAC_1_SQRT_2;
 /// up to so many times. A fifth more links seldom move the best scale by more than one step.
 const MAX_STEPS_FINER: usize = 4;
+
+/// The bytes for a node and for a link, as measured with some to spare: of the flows and the lowest
+/// level, of each trial that runs, and of `auto`'s views and folds.
+const BYTES_SHARED: [u64; 2] = [200, 30];
+const BYTES_PER_TRIAL: [u64; 2] = [200, 30];
+const BYTES_OF_FOLDS: [u64; 2] = [400, 150];
 
 /// A way of finding modules.
 ///
@@ -57,6 +64,8 @@ impl Options {
         seed: u64,
         progress: &(dyn Fn(f64) + Sync),
     ) -> Result<Detection, DetectError> {
+        memory::require(self.bytes_needed(evidence.network))
+            .map_err(|shortage| DetectError::Memory(shortage.to_string()))?;
         if let Some(level) = self.multilevel.filter(|_| self.is_plain()) {
             let flows = self.flows(evidence)?;
             let tree = self.search(seed).run_multilevel(&flows);
@@ -80,6 +89,25 @@ impl Options {
             top.into()
         };
         Ok(found.with_tree(evidence.network, tree, level))
+    }
+
+    /// About how much memory the search takes, beyond the network's own.
+    fn bytes_needed(&self, network: &Network) -> u64 {
+        let threads = if self.parallel {
+            rayon::current_num_threads() as u64
+        } else {
+            1
+        };
+        let times = |[node, link]: [u64; 2]| {
+            node * network.node_count() as u64 + link * network.links().len() as u64
+        };
+        let trials_at_once = threads.min(self.trials.get().into());
+        let copies = if self.method == Method::Auto {
+            BYTES_OF_FOLDS
+        } else {
+            [0; 2]
+        };
+        times(BYTES_SHARED) + times(copies) + trials_at_once * times(BYTES_PER_TRIAL)
     }
 
     /// Whether all that is asked for is the shortest codelength of the network as it is.

@@ -12,6 +12,9 @@ pub enum DetectError {
     /// Someone else's detector has failed. The text gives the cause.
     #[error("{0}")]
     Failed(String),
+    /// The search would not fit in memory. The text says how much it needs.
+    #[error("the search {0}; allow more memory, or give fewer --threads or a part of the network")]
+    Memory(String),
     /// More modules were asked for than there are nodes to put in them.
     #[error("{asked} modules need as many nodes with links, and there are {nodes}; ask for fewer")]
     TooFewNodes {

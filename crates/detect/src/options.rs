@@ -42,6 +42,9 @@ impl Options {
     /// The number of trials unless another is asked for.
     pub const DEFAULT_TRIALS: NonZeroU32 = Search::DEFAULT_TRIALS;
 
+    /// The most trials that a user may ask for. Even on a tiny network, so many take minutes.
+    pub const MAX_TRIALS: u32 = 1_000_000;
+
     /// A method with the default settings, on the calling thread.
     pub fn new(method: Method) -> Self {
         Self {

@@ -8,6 +8,7 @@ use sha2::{Digest, Sha256};
 
 use crate::assemble::{Input, assemble, describe};
 use crate::container::{Content, Unpacked};
+use crate::draft::require_memory;
 use crate::error::Result;
 use crate::names::{MAX_NODES, Names};
 use crate::{ReadOptions, Source, node_table, read};
@@ -66,6 +67,10 @@ impl Input {
             let message = "has no part by the name that --nodes-part gives; remove the flag";
             return Err(nodes.unwrap_or(links).error(message));
         }
+        [Some(links), nodes]
+            .into_iter()
+            .flatten()
+            .try_for_each(require_memory)?;
         let mut draft = read::links(links, options, nodes.is_some())?;
         if let Some(nodes) = nodes {
             node_table::read(nodes, options, &mut draft)?;

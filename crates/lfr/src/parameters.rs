@@ -9,6 +9,10 @@ const MAX_NODES: usize = 20_000_000;
 /// The links alone then take 3 GB.
 const MAX_LINKS: f64 = 200_000_000.0;
 
+/// As measured on networks of a million nodes, with a fifth to spare.
+const BYTES_PER_NODE: f64 = 200.0;
+const BYTES_PER_LINK: f64 = 80.0;
+
 /// How the smallest degree is chosen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -157,6 +161,16 @@ impl Parameters {
             ),
             ("weights", name(Weights::NAMED, self.weights)),
         ]
+    }
+
+    /// About how many bytes it takes to generate the network, and to name its nodes and write it out.
+    pub fn bytes_needed(&self) -> u64 {
+        let ends = if self.direction == Direction::Directed {
+            1.0
+        } else {
+            2.0
+        };
+        (self.nodes as f64 * (BYTES_PER_NODE + BYTES_PER_LINK * self.mean_degree / ends)) as u64
     }
 
     /// Refuses the parameters that no draw could meet.

@@ -8,6 +8,7 @@ use priormap_formats::{Dialect, PartitionFile};
 use priormap_mapeq::{FlowError, MarkovTime, Method, Resolution, Strength};
 use priormap_network::{Hierarchy, Partition};
 
+use crate::error::at_most;
 use crate::{Communities, Error, ErrorKind, Listener, Network, Result};
 
 /// Finds the modules of a network. Set what you need, and then [`run`](Self::run) it.
@@ -118,6 +119,7 @@ impl Detect {
     /// # Errors
     /// If an option has no effect on the method.
     pub fn check(&self) -> Result<()> {
+        at_most(Options::MAX_TRIALS, "--trials", self.trials)?;
         let is = |fact: fn(Method) -> bool| self.method.is_some_and(fact);
         let problem = if self.strength.is_some() && is(|method| method == Method::Auto) {
             "--strength has no effect on the method auto, which chooses its own; remove one of the two".into()

@@ -1,6 +1,7 @@
 //! The one error of this library.
 
 use std::fmt;
+use std::num::NonZeroU32;
 use std::path::Path;
 
 use priormap_datasets::DatasetError;
@@ -91,6 +92,17 @@ impl Error {
     pub fn message(&self) -> &str {
         &self.message
     }
+}
+
+/// Refuses a count that is above its limit.
+pub(crate) fn at_most(most: u32, flag: &str, count: NonZeroU32) -> Result<()> {
+    if count.get() <= most {
+        return Ok(());
+    }
+    Err(Error::new(
+        ErrorKind::Usage,
+        format!("{flag} {count} is above the limit of {most}; lower it"),
+    ))
 }
 
 impl fmt::Display for Error {

@@ -10,8 +10,10 @@
 //! # Ok::<(), priormap::Error>(())
 //! ```
 
+use priormap_lfr::LfrError;
 pub use priormap_lfr::{DegreeRule, Parameters, Statistics, Weights};
 use priormap_network::Dataset;
+use priormap_text::memory;
 
 use crate::{Error, ErrorKind, Network, Result};
 
@@ -21,10 +23,18 @@ use crate::{Error, ErrorKind, Network, Result};
 /// # Errors
 /// If the parameters cannot be met. The error names the one to change.
 pub fn generate(parameters: &Parameters, seed: u64) -> Result<(Network, Statistics)> {
-    let made = priormap_lfr::generate_from_seed(parameters, seed).map_err(|error| {
+    let refusal = |error: LfrError| {
         let flag = error.parameter.replace('_', "-");
         Error::new(ErrorKind::Usage, format!("--{flag} {}", error.problem))
+    };
+    parameters.check().map_err(refusal)?;
+    memory::require(parameters.bytes_needed()).map_err(|shortage| {
+        Error::new(
+            ErrorKind::Usage,
+            format!("this network {shortage}; lower --nodes or --mean-degree"),
+        )
     })?;
+    let made = priormap_lfr::generate_from_seed(parameters, seed).map_err(refusal)?;
     let mut dataset = Dataset::numbered(made.network);
     dataset.truth = Some(made.communities);
     Ok((dataset.into(), made.statistics))

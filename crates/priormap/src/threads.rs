@@ -9,6 +9,8 @@ use rayon::{ThreadPoolBuildError, ThreadPoolBuilder};
 
 use crate::{Error, ErrorKind, Result};
 
+const MAX_THREADS: usize = 1024;
+
 /// Sets the number of threads for the whole process. It changes no result.
 ///
 /// Without a number, it takes `SLURM_CPUS_PER_TASK`, or else all cores. A program that never calls
@@ -17,7 +19,7 @@ use crate::{Error, ErrorKind, Result};
 /// # Errors
 /// If the threads have been started already, or the system cannot start them.
 pub fn use_threads(count: Option<usize>) -> Result<()> {
-    pool(count)
+    pool(count)?
         .use_current_thread()
         .build_global()
         .map_err(not_started)
@@ -60,7 +62,7 @@ impl Stop {
         work: impl FnOnce() -> Result<T> + Send,
     ) -> Result<Option<T>> {
         let flag = self.0.clone();
-        let builder = pool(threads).start_handler(move |_| watch(flag.clone()));
+        let builder = pool(threads)?.start_handler(move |_| watch(flag.clone()));
         let pool = builder.build().map_err(not_started)?;
         match catch_unwind(AssertUnwindSafe(|| pool.install(work))) {
             Ok(outcome) => outcome.map(Some),
@@ -70,13 +72,17 @@ impl Stop {
     }
 }
 
-fn pool(count: Option<usize>) -> ThreadPoolBuilder {
+fn pool(count: Option<usize>) -> Result<ThreadPoolBuilder> {
+    if let Some(count) = count.filter(|&count| count > MAX_THREADS) {
+        let message = format!("--threads {count} is above the limit of {MAX_THREADS}; lower it");
+        return Err(Error::new(ErrorKind::Usage, message));
+    }
     let from_slurm = || {
         let count: u16 = std::env::var("SLURM_CPUS_PER_TASK").ok()?.parse().ok()?;
-        Some(count.into())
+        Some(MAX_THREADS.min(count.into()))
     };
     // To rayon, 0 means all cores.
-    ThreadPoolBuilder::new().num_threads(count.or_else(from_slurm).unwrap_or(0))
+    Ok(ThreadPoolBuilder::new().num_threads(count.or_else(from_slurm).unwrap_or(0)))
 }
 
 fn not_started(error: ThreadPoolBuildError) -> Error {

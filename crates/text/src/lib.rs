@@ -17,6 +17,8 @@
 mod binary;
 mod error;
 mod files;
+#[doc(hidden)]
+pub mod memory;
 pub mod settings;
 mod source;
 

@@ -40,9 +40,11 @@ impl Bytes {
         }
         let failed = |error| FormatError::unreadable(path, &error, "check the path");
         let file = File::open(path).map_err(failed)?;
-        if file.metadata().map_err(failed)?.len() > MAX_BYTES {
+        let size = file.metadata().map_err(failed)?.len();
+        if size > MAX_BYTES {
             return Err(too_large(path));
         }
+        require_memory(path, size)?;
         Self::from_reader(path.display().to_string(), file)
     }
 
@@ -193,6 +195,10 @@ fn over_limit(name: &str, limit: u64) -> FormatError {
     )
 }
 
+fn require_memory(path: impl AsRef<Path>, bytes: u64) -> Result<()> {
+    crate::memory::require(bytes).map_err(|shortage| FormatError::about(path, shortage.to_read()))
+}
+
 fn too_large(path: impl AsRef<Path>) -> FormatError {
     FormatError::about(
         path,
@@ -217,6 +223,7 @@ fn unpack(name: &str, packed: &[u8]) -> Result<Vec<u8>> {
     if size > limit {
         return Err(over_limit(name, limit));
     }
+    require_memory(name, size)?;
     let mut bytes = Vec::with_capacity(size as usize);
     MultiGzDecoder::new(packed)
         .read_to_end(&mut bytes)

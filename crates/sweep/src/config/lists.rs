@@ -19,6 +19,11 @@ pub(super) fn fractions(value: &Value) -> Result<Vec<Fraction>> {
         };
         range.allow(&["from", "to", "step"])?;
         let get = |key| range.require(key)?.parse::<Fraction>();
+        if get("step")? == Fraction::ZERO {
+            return Err(range
+                .require("step")?
+                .error("must be at least 0.000000001, as fractions have nine decimals"));
+        }
         let steps = get("from")?.steps_to(get("to")?, get("step")?);
         if !(1..=MAX_LIST).contains(&steps.len()) {
             return Err(item.error(format!(

@@ -25,6 +25,9 @@ const NO_LABELS: &str =
 const NO_TYPES: &str =
     "needs two node types; give `nodes` and `type_column`, or remove it from `methods`";
 
+/// What a node or a link takes in a random network, or in a sample with its two halves.
+const BYTES_PER_ITEM: u64 = 80;
+
 /// The paper's Table 1 compares the labels with the best of this many trials.
 const TABLE_TRIALS: NonZeroU32 = NonZeroU32::new(10).unwrap();
 
@@ -69,6 +72,7 @@ impl Subject {
                 links,
                 direction,
             } => {
+                require_memory(config, BYTES_PER_ITEM * (u64::from(nodes) + links))?;
                 let rng = &mut stream(seed, &[&"random", &config.name]);
                 Some(Dataset::numbered(random_network(
                     nodes, links, direction, rng,
@@ -81,6 +85,8 @@ impl Subject {
         };
         subject.adjust(&mut dataset, config, seed)?;
         check(&dataset, config)?;
+        let items = dataset.network.node_count() + dataset.network.links().len();
+        require_memory(config, BYTES_PER_ITEM * items as u64)?;
 
         let mut statistics = subject.record.describe(&dataset);
         statistics.generated = generated;
@@ -178,6 +184,7 @@ fn generate(
     table: &mut Vec<[String; 3]>,
 ) -> Result<Dataset, SweepError> {
     let lfr = config.table.require("lfr")?.table()?;
+    require_memory(config, parameters.bytes_needed())?;
     let made = priormap_lfr::generate_from_seed(parameters, seed)
         .map_err(|error| SweepError::Config(blame(lfr, &error)))?;
     *table = made.statistics.beside(parameters);
@@ -185,6 +192,16 @@ fn generate(
     dataset.labels = Some(Labels::from_partition(&made.communities));
     dataset.truth = Some(made.communities);
     Ok(dataset)
+}
+
+fn require_memory(config: &NetworkConfig, bytes: u64) -> Result<(), SweepError> {
+    priormap_text::memory::require(bytes).map_err(|shortage| {
+        let message = format!(
+            "network {:?} {shortage}; make it smaller, or allow more memory",
+            config.name
+        );
+        SweepError::Config(config.table.error(message))
+    })
 }
 
 /// Refuses what would fail in the first cell.
