@@ -1,5 +1,6 @@
 """Infomap must score each partition file of ours as we do, and we each of its files as it does.
-networkx and igraph must find the network and its modules in our GraphML and GEXF.
+networkx and igraph must find the network and its modules in our GraphML and GEXF, and the network in
+our strict Pajek. The web viewers' parser, on NODE_PATH, must read the partition files.
 
 Usage: read_back.py PRIORMAP
 """
@@ -19,6 +20,7 @@ import networkx as nx
 
 from peers import INFOMAP, Bench, call
 
+FORMATS = "clu,tree,ftree,csv,net,pajek,graphml,gexf"
 NAMES = ["plain", "two words", 'a "quote"', "=1+1", "#tag", "Åsa, 7", "back\\slash", "*Edges"]
 
 
@@ -51,15 +53,50 @@ def check_graphs(out: Path, stem: str, found: dict[str, float]) -> None:
         sys.exit(f"{out / stem}: the GraphML does not record its input")
 
 
+def check_pajek(path: Path, found: dict[str, float], sides: int) -> None:
+    graph = igraph.Graph.Read_Pajek(str(path))
+    if (graph.vcount(), graph.ecount(), graph.is_directed()) != (found["nodes"], found["links"], found["directed"]):
+        sys.exit(f"{path}: igraph reads another network")
+    if sides == 2 and any(graph.vs[a]["type"] == graph.vs[b]["type"] for a, b in graph.get_edgelist()):
+        sys.exit(f"{path}: igraph finds a link within one side")
+
+
+def check_viewers(out: Path, stem: str, found: dict[str, float]) -> None:
+    with (out / f"{stem}.csv").open(encoding="utf-8", newline="") as file:
+        expected = {int(row["id"]): int(row["module"]) for row in csv.DictReader(file)}
+    for kind in ["clu", "tree", "ftree"]:
+        read = json.loads(call(["node", Path(__file__).with_name("viewers.cjs"), out / f"{stem}.{kind}"]).stdout)
+        modules = {node["id"]: node.get("moduleId") or int(node["path"].split(":")[0]) for node in read["nodes"]}
+        header = (read["codelength"], read["numTopModules"])
+        if modules != expected or header != (found["codelength"], max(expected.values())):
+            sys.exit(f"{out / stem}.{kind}: the viewers' parser reads other modules")
+
+
+def check_special(bench: Bench) -> None:
+    """Two sides, and more than two levels."""
+    sparse = bench.thin(bench.load(bench.generate("deep", "--mixing", "0.05"), True), 0.9)
+    two_sided = bench.two_sided(sparse).folder
+    out = bench.new_folder()
+    files: list[str | Path] = [two_sided / "links.tsv", "--nodes", two_sided / "nodes.tsv", "--out", out]
+    flags = ["--method", "standard", "--multilevel", "--json", "--format", FORMATS]
+    found = json.loads(call([bench.program, "detect", *files, *flags]).stdout)
+    if len(found["levels"]) < 2:
+        sys.exit("this network was to have modules within modules")
+    check_pajek(out / "links.pajek.net", found, sides=2)
+    check_viewers(out, "links", found)
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         bench, count = Bench(Path(sys.argv[1]), Path(scratch)), 0
         for network, method in itertools.product(networks(bench), ["standard", "uniform"]):
             out, stem = bench.new_folder(), Path(network[0]).stem
             detect = [bench.program, "detect", *network, "--method", method, "--json"]
-            found = json.loads(call([*detect, "--out", out, "--format", "clu,tree,ftree,csv,net,graphml,gexf"]).stdout)
+            found = json.loads(call([*detect, "--out", out, "--format", FORMATS]).stdout)
             ours = found["codelength"]
             check_graphs(out, stem, found)
+            check_pajek(out / f"{stem}.pajek.net", found, sides=1)
+            check_viewers(out, stem, found)
             flags = ["-2", "--silent"] + ["-d"] * ("--directed" in network) + ["--regularized"] * (method == "uniform")
             call([INFOMAP, out / f"{stem}.net", out / "theirs", "--clu", "--tree", "--ftree", *flags])
             for kind in ["clu", "tree", "ftree"]:
@@ -71,7 +108,8 @@ def main() -> None:
                     if abs(theirs - scored["codelength"]) > 1e-9 or (folder == out and abs(theirs - ours) > 1e-9):
                         sys.exit(f"{network}, {method}, {path}: Infomap {theirs}, found {ours}, scored {scored}")
                     count += 1
-        print(f"Infomap and priormap agree on {count} partition files, and networkx and igraph read our graphs")
+        check_special(bench)
+        print(f"Infomap and priormap agree on {count} partition files, and the other tools read ours")
 
 
 if __name__ == "__main__":

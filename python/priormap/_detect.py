@@ -108,7 +108,7 @@ class Communities:
         return optional("pandas").DataFrame({**columns, **paths})
 
     def write(self, path: FilePath) -> None:
-        """Writes a file in the format that its extension names: clu, tree, ftree, csv, net, graphml or gexf.
+        """Writes a file in the format that its extension names: clu, tree, ftree, csv, net, pajek.net, graphml or gexf.
 
         A result that has been pickled is computed again first.
         """

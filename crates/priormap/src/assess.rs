@@ -7,7 +7,11 @@ use priormap_report::assessment_files;
 use priormap_subsample::Unit;
 use serde_json::{Value, json};
 
+use crate::error::at_most;
 use crate::{Communities, Error, ErrorKind, Files, Format, Level, Listener, Network, Result};
+
+/// So many settle a share to a third of a percent.
+const MAX_SAMPLES: u32 = 100_000;
 
 /// Finds out which modules the data support. Set what you need, and then [`run`](Self::run) it.
 ///
@@ -85,6 +89,13 @@ impl Assess {
         options.repetitions = self
             .repetitions
             .unwrap_or(Options::for_size(network.link_count()).repetitions);
+        at_most(
+            priormap_detect::Options::MAX_TRIALS,
+            "--trials",
+            options.trials,
+        )?;
+        at_most(MAX_SAMPLES, "--resamples", options.resamples)?;
+        at_most(MAX_SAMPLES, "--repetitions", options.repetitions)?;
         let progress = |units, done, total| listener.progress(units, done, total);
         let assessment =
             Assessment::with_progress(&network.name(), network.dataset(), &options, &progress)
@@ -155,7 +166,7 @@ impl Assessed {
         optional.extend(
             Format::ALL
                 .iter()
-                .map(|format| format!("recommended.{}", format.name())),
+                .map(|format| format!("recommended.{}", format.extension())),
         );
         Ok(self
             .communities

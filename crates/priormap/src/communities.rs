@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 
 use priormap_ami::{Normalizer, ami};
 use priormap_detect::{Choice, Detection, Evidence};
-use priormap_formats::write::{Clustering, pajek};
+use priormap_formats::write::{Clustering, pajek, strict_pajek};
 use priormap_mapeq::{MarkovTime, Method, Ranking, Tree};
 use priormap_network::Partition;
 use priormap_text::replace_file;
@@ -170,8 +170,15 @@ impl Communities {
     pub(crate) fn files_named(&self, stem: &str, formats: &[Format]) -> Files {
         let names = formats
             .iter()
-            .map(|format| format!("{stem}.{}", format.name()));
-        Files::new(names.zip(self.texts(formats))).sparing(&self.network.paths)
+            .map(|format| format!("{stem}.{}", format.extension()));
+        let loses_sides = self.network.dataset().types.is_some()
+            && formats.contains(&Format::Net)
+            && !formats.contains(&Format::Pajek);
+        let warning = loses_sides
+            .then(|| format!("{stem}.net does not record the two sides; --format pajek does"));
+        Files::new(names.zip(self.texts(formats)))
+            .sparing(&self.network.paths)
+            .warning_that(warning)
     }
 
     /// What it takes to get these modules again, by name.
@@ -233,6 +240,7 @@ impl Communities {
             Format::Ftree => writer.ftree(),
             Format::Csv => writer.csv(),
             Format::Net => pajek(dataset, ids),
+            Format::Pajek => strict_pajek(dataset, ids),
             Format::Graphml => writer.graphml(dataset),
             Format::Gexf => writer.gexf(dataset),
         };

@@ -14,6 +14,7 @@ pub struct Files {
     inputs: Vec<PathBuf>,
     /// Those that an earlier result of this kind may have had.
     outdated: Vec<String>,
+    warning: Option<String>,
 }
 
 impl Files {
@@ -26,6 +27,7 @@ impl Files {
             files: files.collect(),
             inputs: Vec::new(),
             outdated: Vec::new(),
+            warning: None,
         }
     }
 
@@ -45,14 +47,23 @@ impl Files {
         Self { outdated, ..self }
     }
 
-    /// What the user should know of the figures among them.
+    pub(crate) fn warning_that(self, warning: Option<String>) -> Self {
+        Self { warning, ..self }
+    }
+
+    /// What the user should know of them.
     pub fn warning(&self) -> Option<String> {
         let drawings = self.iter().filter(|(name, _)| name.ends_with(".svg"));
-        priormap_report::warning_on_letters(
-            &drawings
-                .map(|(_, svg)| String::from_utf8_lossy(svg))
-                .collect::<String>(),
-        )
+        let text: String = drawings
+            .map(|(_, svg)| String::from_utf8_lossy(svg))
+            .collect();
+        let all = [
+            self.warning.clone(),
+            priormap_report::warning_on_letters(&text),
+        ];
+        all.into_iter()
+            .flatten()
+            .reduce(|first, second| format!("{first}. {second}"))
     }
 
     /// Each file's name and content.

@@ -24,13 +24,15 @@ pub enum Format {
     Graphml,
     /// The same in Gephi's GEXF.
     Gexf,
+    /// The network as Pajek and igraph want it: numbered from 1, and with the two sides if it is bipartite.
+    Pajek,
 }
 
 impl Format {
     /// Every format.
     pub const ALL: &[Self] = Self::VARIANTS;
 
-    /// Its name, which is also the extension of its files.
+    /// Its name.
     pub fn name(self) -> &'static str {
         match self {
             Self::Clu => "clu",
@@ -40,18 +42,31 @@ impl Format {
             Self::Net => "net",
             Self::Graphml => "graphml",
             Self::Gexf => "gexf",
+            Self::Pajek => "pajek",
+        }
+    }
+
+    /// How the names of its files end, after a dot.
+    pub(crate) fn extension(self) -> &'static str {
+        if self == Self::Pajek {
+            "pajek.net"
+        } else {
+            self.name()
         }
     }
 
     pub(crate) fn of_path(path: &Path) -> Result<Self> {
-        let extension = path.extension().unwrap_or_default();
-        let found = Self::ALL
+        let name = path.to_string_lossy().to_lowercase();
+        let fitting = Self::ALL
             .iter()
-            .find(|format| extension.eq_ignore_ascii_case(format.name()));
-        found.copied().ok_or_else(|| {
-            let names: Vec<_> = Self::ALL.iter().map(|format| format.name()).collect();
-            let message = format!("names no format; end it in one of .{}", names.join(", ."));
-            Error::new(ErrorKind::Usage, message).about(Some(path))
-        })
+            .filter(|format| name.ends_with(&format!(".{}", format.extension())));
+        fitting
+            .copied()
+            .max_by_key(|format| format.extension().len())
+            .ok_or_else(|| {
+                let names: Vec<_> = Self::ALL.iter().map(|format| format.extension()).collect();
+                let message = format!("names no format; end it in one of .{}", names.join(", ."));
+                Error::new(ErrorKind::Usage, message).about(Some(path))
+            })
     }
 }

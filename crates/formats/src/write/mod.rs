@@ -6,7 +6,7 @@ mod tree;
 mod xml;
 
 pub use modules::Clustering;
-pub use network::{pajek, plain_files};
+pub use network::{pajek, plain_files, strict_pajek};
 pub use priormap_text::{Existing, replace_file, write_files};
 
 pub use crate::cells::{cell, or_empty, uncell};

@@ -90,8 +90,25 @@ impl<'a> Clustering<'a> {
         })
     }
 
+    /// The comments at the top. Those up to the flow model are laid out as in Infomap's files, as the map
+    /// equation's web viewers demand. Their parser also takes a 0 for a missing line.
     fn preamble(&self, columns: &str) -> String {
-        // The first line has the version.
+        let not_zero = |value: f64| {
+            if value == 0.0 {
+                "1e-300".into()
+            } else {
+                value.to_string()
+            }
+        };
+        let one_level = self.flows.one_level_codelength();
+        let savings = if one_level > 0.0 {
+            1.0 - self.codelength / one_level
+        } else {
+            0.0
+        };
+        let levels = self.paths.iter().flatten().map(Vec::len).max().unwrap_or(2);
+        let version = env!("CARGO_PKG_VERSION");
+        // The version is in the first lines.
         let record: String = self
             .record
             .iter()
@@ -99,9 +116,19 @@ impl<'a> Clustering<'a> {
             .map(|(name, value)| format!("# {name} {value}\n"))
             .collect();
         format!(
-            "# priormap {}\n# codelength {} bits\n{record}# {columns}\n",
-            env!("CARGO_PKG_VERSION"),
-            self.codelength
+            "# v{version}\n\
+             # priormap {version}\n\
+             # started at a time that is not recorded\n\
+             # completed in -1 s (not recorded, so that the same seed gives the same bytes)\n\
+             # partitioned into {levels} levels with {} top modules\n\
+             # codelength {} bits\n\
+             # relative codelength savings {}%\n\
+             # flow model {}\n\
+             {record}# {columns}\n",
+            self.tree.branches()[0].children.len(),
+            not_zero(self.codelength),
+            not_zero(100.0 * savings),
+            self.flows.network().direction().name()
         )
     }
 

@@ -71,9 +71,34 @@ pub fn plain_files(dataset: &Dataset) -> [(String, String); 2] {
 
 /// The network in Pajek's format, with these ids.
 pub fn pajek(dataset: &Dataset, ids: &[u32]) -> String {
+    pajek_under(&format!("*Vertices {}", ids.len()), dataset, ids)
+}
+
+/// The network as Pajek itself wants it. The nodes are numbered from 1 in the order of these ids,
+/// and in a bipartite network one side comes before the other.
+pub fn strict_pajek(dataset: &Dataset, ids: &[u32]) -> String {
+    let side = |node: usize| dataset.types.as_ref().map_or(0, |types| types.side(node));
+    let mut order: Vec<usize> = (0..ids.len()).collect();
+    order.sort_unstable_by_key(|&node| (side(node), ids[node]));
+    let mut numbers = vec![0; ids.len()];
+    for (number, &node) in (1..).zip(&order) {
+        numbers[node] = number;
+    }
+    let mut heading = format!("*Vertices {}", ids.len());
+    if dataset.types.is_some() {
+        let _ = write!(
+            heading,
+            " {}",
+            order.partition_point(|&node| side(node) == 0)
+        );
+    }
+    pajek_under(&heading, dataset, &numbers)
+}
+
+fn pajek_under(heading: &str, dataset: &Dataset, ids: &[u32]) -> String {
     let mut vertices: Vec<_> = ids.iter().zip(&dataset.names).collect();
     vertices.sort_unstable();
-    let mut text = format!("*Vertices {}\n", ids.len());
+    let mut text = format!("{heading}\n");
     text.extend(
         vertices
             .into_iter()

@@ -174,3 +174,30 @@ fn every_command_has_help_with_an_example() {
     desk.run("completions zsh").ends(0, "--label-column");
     Ran::of(&mut desk.command("detetc")).ends(2, "did you mean `detect`?");
 }
+
+#[test]
+fn the_strict_pajek_file_is_numbered_from_one_and_keeps_the_sides() {
+    let desk = Desk::new();
+    desk.write("n.txt", "0 5\n17 5 \n17 3\n");
+    desk.write("sides.csv", "node,type\n0,a\n17,a\n3,b\n5,b\n");
+    desk.ok("detect n.txt --out plain --format net,pajek");
+    assert!(
+        desk.read("plain/n.net")
+            .starts_with("*Vertices 4\n0 \"0\"\n")
+    );
+    assert!(
+        desk.read("plain/n.pajek.net")
+            .starts_with("*Vertices 4\n1 \"0\"\n2 \"3\"\n")
+    );
+    desk.run("detect n.txt --nodes sides.csv --out net")
+        .ends(0, "n.net does not record the two sides");
+    let found = desk
+        .ok("detect n.txt --nodes sides.csv --out out --format pajek --json")
+        .json();
+    assert!(
+        desk.read("out/n.pajek.net")
+            .starts_with("*Vertices 4 2\n1 \"0\"\n2 \"17\"\n3 \"3\"\n4 \"5\"\n*Edges\n")
+    );
+    let again = desk.ok("detect out/n.pajek.net --json").json();
+    assert_eq!([&again["method"], &found["method"]], ["bipartite"; 2]);
+}
