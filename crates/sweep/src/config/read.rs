@@ -79,7 +79,7 @@ impl Config {
         let mut table = Table::read(path).map_err(SweepError::Config)?;
         assignments
             .iter()
-            .try_for_each(|assignment| table.set(assignment))
+            .try_for_each(|assignment| table.set_among(assignment, NETWORK_KEYS))
             .map_err(SweepError::Config)?;
         let mut config = Self::checked(&table, supplied).map_err(SweepError::Config)?;
         if table.get("title").is_none() {
@@ -236,7 +236,8 @@ fn settings(table: &Table) -> Result<Settings> {
             .optional("seed", |value| value.whole(0..=u64::MAX))?
             .unwrap_or(usual.seed),
         repetitions: count("repetitions", MAX_CELLS)?.unwrap_or(usual.repetitions),
-        trials: count("trials", 1_000_000)?.unwrap_or(usual.trials),
+        trials: count("trials", priormap_detect::Options::MAX_TRIALS.into())?
+            .unwrap_or(usual.trials),
         r: table.optional("r", fractions)?.unwrap_or(usual.r),
         normalizer: table
             .optional("normalizer", |value| value.choice(&normalizers))?

@@ -106,6 +106,15 @@ impl Table {
     /// # Errors
     /// If the assignment is malformed, or leads into a table that is not there.
     pub fn set(&mut self, assignment: &str) -> Result<()> {
+        self.set_among(assignment, &[])
+    }
+
+    /// As [`set`](Self::set), given the `keys` that the tables in a list can have. They settle a word
+    /// that is both a table's name and a table within it: it is the name only if one of them follows.
+    ///
+    /// # Errors
+    /// As for [`set`](Self::set).
+    pub fn set_among(&mut self, assignment: &str, keys: &[&str]) -> Result<()> {
         let place = Place {
             file: format!("--set {assignment}").into(),
             line: None,
@@ -134,10 +143,25 @@ impl Table {
                 place,
                 content,
             },
+            keys,
         )
     }
 
-    fn put(&mut self, path: &[&str], value: &Value) -> Result<()> {
+    /// Whether a word in a key is this table's name. `is_own_key` says if one of its keys follows.
+    fn is_called(&self, word: &str, is_own_key: bool) -> bool {
+        let text = |key| self.get(key).and_then(|value| value.text().ok());
+        let is_inner = self.get(word).is_some_and(|value| value.table().is_ok());
+        // Without a name, a table is called after what it is made from.
+        let stem = text("dataset")
+            .or(text("links"))
+            .and_then(|path| Path::new(path).file_stem());
+        let is_usual = is_inner || stem.is_some_and(|stem| stem == word);
+        let is_name =
+            text("name").map_or(is_usual, |name| name == word) || text("dataset") == Some(word);
+        is_name && (is_own_key || !is_inner)
+    }
+
+    fn put(&mut self, path: &[&str], value: &Value, keys: &[&str]) -> Result<()> {
         let Some((&key, rest)) = path.split_first() else {
             self.values.retain(|old| old.key != value.key);
             self.values.push(value.clone());
@@ -168,19 +192,17 @@ impl Table {
                 .collect(),
             _ => Vec::new(),
         };
+        let is_own_key = keys.contains(&rest.get(1).copied().unwrap_or(&value.key));
         let is_named = |table: &Self| {
-            ["name", "dataset"].iter().any(|key| {
-                table.get(key).is_some_and(|name| {
-                    name.text().ok() == rest.first().copied() && !rest.is_empty()
-                })
-            })
+            rest.first()
+                .is_some_and(|word| table.is_called(word, is_own_key))
         };
         match tables.iter().position(|table| is_named(table)) {
-            Some(position) => tables[position].put(&rest[1..], value),
+            Some(position) => tables[position].put(&rest[1..], value, &[]),
             None if tables.is_empty() => Err(not_table()),
             None => tables
                 .into_iter()
-                .try_for_each(|table| table.put(rest, value)),
+                .try_for_each(|table| table.put(rest, value, &[])),
         }
     }
 }
