@@ -1,6 +1,7 @@
 //! Putting files on disk whole or not at all.
 
-use std::io::Write;
+use std::fs::File;
+use std::io::{ErrorKind, Write};
 use std::path::Path;
 
 use crate::error::{Fault, FormatError, Result};
@@ -15,27 +16,57 @@ pub enum Existing {
 }
 
 /// Writes a file beside its place and then moves it there, creating folders as needed.
+/// When it returns, the file would outlast a power cut.
 ///
 /// # Errors
 /// If the folder or the file cannot be written. What was there before is then unchanged.
 pub fn replace_file(path: &Path, content: &[u8]) -> Result<()> {
     let write = || -> std::io::Result<()> {
-        let folder = path
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
+        let folder = or_here(path.parent().unwrap_or(Path::new("")));
+        let new_folders = folder
+            .ancestors()
+            .take_while(|folder| !or_here(folder).exists())
+            .count();
         std::fs::create_dir_all(folder)?;
         // Opened by hand, the file gets the user's usual permissions and not a temporary file's.
         let mut file = tempfile::Builder::new()
             .prefix(".partial-")
-            .make_in(folder, |path| std::fs::File::create_new(path))?;
+            .make_in(folder, |path| File::create_new(path))?;
         file.write_all(content)?;
+        sync(file.as_file())?;
         file.persist(path)?;
+        // A name is on the disk only once its folder is. Windows cannot open a folder, and nor can one who may only write to it.
+        for folder in folder.ancestors().take(new_folders + 1) {
+            File::open(or_here(folder)).map_or(Ok(()), |folder| sync(&folder))?;
+        }
         Ok(())
     };
     write().map_err(|error| {
         FormatError::unwritable(path, &error, "check the folder and the free space")
     })
+}
+
+fn or_here(folder: &Path) -> &Path {
+    if folder.as_os_str().is_empty() {
+        Path::new(".")
+    } else {
+        folder
+    }
+}
+
+/// Waits for the disk, on any file system that can.
+fn sync(file: &File) -> std::io::Result<()> {
+    match file.sync_all() {
+        Err(error)
+            if matches!(
+                error.kind(),
+                ErrorKind::InvalidInput | ErrorKind::Unsupported
+            ) =>
+        {
+            Ok(())
+        }
+        outcome => outcome,
+    }
 }
 
 /// Writes files, given by name and content, into a folder.

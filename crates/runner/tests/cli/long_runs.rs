@@ -107,6 +107,23 @@ fn a_live_run_holds_its_folder_and_a_dead_one_does_not() {
 }
 
 #[test]
+fn a_network_can_have_the_name_of_a_key() {
+    let desk = Desk::new();
+    for name in ["name = 'lfr'", ""] {
+        desk.write(
+            "one.toml",
+            format!("r = 0\n[[network]]\n{name}\nlfr = {{ nodes = 200 }}"),
+        );
+        for key in ["lfr.nodes", "lfr.lfr.nodes"] {
+            desk.run(&format!(
+                "one.toml --dry-run --set network.{key}=210 --set network.lfr.title=T"
+            ))
+            .ends(0, "T: 210 nodes");
+        }
+    }
+}
+
+#[test]
 fn only_new_cells_are_computed() {
     let desk = Desk::new();
     desk.run("small.toml --out out --set methods=standard")
@@ -184,6 +201,61 @@ fn shards_merge_to_the_same_bytes() {
     desk.finishes_as_a_plain_run("small.toml");
 }
 
+#[test]
+fn a_damaged_plan_is_recovered_and_nothing_is_mixed() {
+    let desk = Desk::new();
+    desk.ok("small.toml --out out");
+    let (before, plan) = (desk.tables("out"), desk.read("out/store/plan.json"));
+    for damaged in ["", "\0\0\0\0", &plan[..plan.len() / 2], "{\"format\": 1}"] {
+        desk.write("out/store/plan.json", damaged);
+        desk.run("small.toml --out out --set seed=2")
+            .ends(2, "seed was 1");
+        desk.run("small.toml --out out").ends(0, "computed 0 cells");
+        assert_eq!(desk.tables("out"), before);
+    }
+    // With both gone, the cells could be of any settings.
+    desk.write("out/store/plan.json", "");
+    desk.write("out/store/plan-copy.json", "");
+    desk.run("merge out --out merged").ends(1, "is damaged");
+    desk.run("small.toml --out out --set seed=2")
+        .ends(0, "computed 24 cells")
+        .ends(0, "previous-1");
+    assert_eq!(desk.tables("out/previous-1"), before);
+}
+
+#[test]
+fn a_partition_that_is_cut_short_is_made_again() {
+    let (desk, saving) = (
+        Desk::new(),
+        "small.toml --set save_partitions=true --shard 0/1 --out out",
+    );
+    desk.ok(saving);
+    let name = "out/partitions/small/standard_r0.5_1.csv";
+    let whole = desk.read(name);
+    for length in [0, whole.find("\n100,").unwrap() + 1, whole.len() - 1] {
+        desk.write(name, &whole[..length]);
+        desk.run("merge out --out merged").ends(1, "cut short");
+        desk.run(saving).ends(0, "computed 1 cells");
+        assert_eq!(desk.read(name), whole);
+    }
+}
+
+#[test]
+fn a_merge_refuses_a_target_that_disagrees() {
+    let desk = Desk::new();
+    desk.ok("small.toml --shard 0/1 --out shard");
+    desk.ok("merge shard --out out");
+    let record = desk.read("out/store/cells.log").lines().next().unwrap()[9..]
+        .replace("\"modules\":", "\"modules\":9");
+    desk.write(
+        "out/store/cells.log",
+        format!("{:08x} {record}\n", crc32fast::hash(record.as_bytes())),
+    );
+    desk.run("merge shard --out out")
+        .ends(1, "disagrees with the shards");
+    desk.ok("merge shard --out out --fresh");
+}
+
 /// The sample was written by the first release. Never regenerate it: add one for each new format.
 #[test]
 fn the_first_format_opens_and_a_newer_one_is_named() {
@@ -205,6 +277,22 @@ fn the_first_format_opens_and_a_newer_one_is_named() {
     );
     desk.run("small.toml --out newer")
         .ends(1, "has format version 99, which is newer");
+}
+
+#[test]
+fn the_later_formats_open_whole() {
+    for format in ["format-2", "format-3"] {
+        let (desk, sample) = (
+            Desk::new(),
+            checkout().join("crates/runner/tests").join(format),
+        );
+        let stored = |file: &str| std::fs::read_to_string(sample.join(file)).unwrap();
+        for file in ["store/plan.json", "store/cells.log"] {
+            desk.write(&format!("old/{file}"), stored(file));
+        }
+        desk.ok("merge old --out new");
+        assert_eq!(desk.tables("new"), ["runs.csv", "summary.csv"].map(stored));
+    }
 }
 
 /// Each version of the algorithm has its golden rows, which it must give to the bit on any processor.

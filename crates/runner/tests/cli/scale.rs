@@ -1,7 +1,7 @@
 //! Markov time, resolution and a given number of modules, as flags and as keys.
 
+use crate::Desk;
 use crate::auto::pairs;
-use crate::{Desk, checkout};
 
 /// Four pairs of 6-cliques. The cliques of a pair share six links, and the pairs form a chain.
 fn nested() -> Desk {
@@ -67,15 +67,4 @@ fn a_config_sweeps_the_scale() {
     assert_eq!(counts("count"), ["3", "3", "5", "5"]);
     desk.ok("scale.toml --set markov_time=[0.05,2] --out time");
     assert_eq!(counts("time"), ["48", "48", "4", "4"]);
-}
-
-#[test]
-fn results_of_format_2_open_whole() {
-    let (desk, sample) = (Desk::new(), checkout().join("crates/runner/tests/format-2"));
-    let stored = |file: &str| std::fs::read_to_string(sample.join(file)).unwrap();
-    for file in ["store/plan.json", "store/cells.log"] {
-        desk.write(&format!("old/{file}"), stored(file));
-    }
-    desk.ok("merge old --out new");
-    assert_eq!(desk.tables("new"), ["runs.csv", "summary.csv"].map(stored));
 }

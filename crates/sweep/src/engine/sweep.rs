@@ -6,16 +6,16 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use priormap_datasets::Cache;
-use priormap_formats::write::{cell as text_cell, replace_file};
-use priormap_network::{Dataset, Partition};
+use priormap_network::Dataset;
 use priormap_subsample::Unit;
+use priormap_text::replace_file;
 use rayon::prelude::*;
 
 use crate::engine::compute::{Draw, Finished};
 use crate::engine::subject::Subject;
 use crate::plan::cell::{Cell, Cells};
 use crate::plan::manifest::Sample;
-use crate::store::folder::partition_path;
+use crate::store::partitions;
 use crate::store::stored::Stored;
 use crate::{
     Config, Manifest, NetworkRecord, Results, Series, Settings, Shard, Start, Store, Supplied,
@@ -239,8 +239,11 @@ impl Sweep {
                     .as_ref()
                     .filter(|_| self.manifest.config.save_partitions)
                 {
-                    let path = partition_path(folder, name, &cell);
-                    replace_file(&path, partition_table(&dataset.names, partition).as_bytes())?;
+                    let path = partitions::path(folder, name, &cell);
+                    replace_file(
+                        &path,
+                        partitions::table(&dataset.names, partition).as_bytes(),
+                    )?;
                 }
                 let (log, count, new) = &mut *shared.lock().expect("no thread panics");
                 log.append(name, &cell, &outcome)?;
@@ -278,7 +281,7 @@ impl Sweep {
             let is_done = |cell: &Cell| {
                 cells.get(name, cell).is_some()
                     && (!self.manifest.config.save_partitions
-                        || partition_path(folder, name, cell).exists())
+                        || partitions::read_whole(folder, &self.manifest, name, cell).is_some())
             };
             let lacking: Vec<_> = self
                 .manifest
@@ -348,12 +351,4 @@ impl Sweep {
             threads: rayon::current_num_threads(),
         })
     }
-}
-
-fn partition_table(names: &[String], partition: &Partition) -> String {
-    let mut text = String::from("node,module\n");
-    for (name, module) in names.iter().zip(partition.modules()) {
-        text += &format!("{},{}\n", text_cell(name), module + 1);
-    }
-    text
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use priormap_mapeq::Method;
 use priormap_network::Fraction;
-use priormap_text::FormatError;
+use priormap_text::{Fault, FormatError};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -228,30 +228,44 @@ fn format_for(config: &Settings, networks: &[NetworkRecord]) -> u32 {
     }
 }
 
+/// Why a JSON file of ours cannot be read.
+pub(crate) enum Unread {
+    /// It is empty, cut short or garbled.
+    Damaged(FormatError),
+    /// It may be sound: a newer release wrote it, or the system withholds it.
+    Closed(FormatError),
+}
+
+impl From<Unread> for FormatError {
+    fn from((Unread::Damaged(error) | Unread::Closed(error)): Unread) -> Self {
+        error
+    }
+}
+
 /// Reads a JSON file of ours, unless a newer release wrote it.
-pub(crate) fn read_versioned<T: DeserializeOwned>(path: &Path) -> Result<T, FormatError> {
+pub(crate) fn read_versioned<T: DeserializeOwned>(path: &Path) -> Result<T, Unread> {
     #[derive(Deserialize)]
     struct Versioned {
         format: u64,
     }
-    let source = priormap_text::Source::open(path)?;
+    let source = priormap_text::Source::open(path).map_err(|error| match error.kind() {
+        Fault::Access if path.exists() => Unread::Closed(error),
+        _ => Unread::Damaged(error),
+    })?;
     let damaged = |error: serde_json::Error| {
-        FormatError::about(
-            path,
-            format!("is damaged ({error}); restore it, or run the config with --fresh"),
-        )
-        .on_line(error.line())
+        let message = format!("is damaged ({error}); restore it, or run the config again");
+        Unread::Damaged(FormatError::about(path, message).on_line(error.line()))
     };
     match serde_json::from_str::<Versioned>(source.text())
         .map_err(damaged)?
         .format
     {
-        newer if newer > u64::from(FORMAT) => Err(FormatError::about(
-            path,
-            format!(
+        newer if newer > u64::from(FORMAT) => {
+            let message = format!(
                 "has format version {newer}, which is newer than this priormap's {FORMAT}; upgrade priormap"
-            ),
-        )),
+            );
+            Err(Unread::Closed(FormatError::about(path, message)))
+        }
         _ => serde_json::from_str(source.text()).map_err(damaged),
     }
 }

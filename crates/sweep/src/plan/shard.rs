@@ -1,6 +1,7 @@
 //! Shares of a sweep, for several machines.
 
 use std::fmt;
+use std::num::NonZeroU32;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
@@ -16,6 +17,12 @@ pub struct Shard {
 impl Shard {
     /// The whole sweep.
     pub const WHOLE: Self = Self { index: 0, count: 1 };
+
+    /// Each of so many shards.
+    pub fn all(count: NonZeroU32) -> impl Iterator<Item = Self> {
+        let count = count.get();
+        (0..count).map(move |index| Self { index, count })
+    }
 
     /// The name of the folder that the shard goes in unless another is given.
     pub fn folder_name(self) -> String {

@@ -6,21 +6,25 @@ use priormap_text::FormatError;
 use priormap_text::replace_file;
 
 use crate::plan::cell::{Cell, Cells};
-use crate::store::folder::partition_path;
+use crate::store::partitions;
 use crate::store::stored::{Plan, Stored};
 use crate::{Manifest, Shard, Start, Store, SweepError, Time, Timing};
 
 /// Gathers the cells of shard folders into the store of `out`, once they make a whole sweep.
 ///
 /// # Errors
-/// If the shards are of different sweeps, disagree about a cell, or leave cells out.
+/// If the shards are of different sweeps, disagree about a cell with each other or with
+/// `out`, or leave cells out.
 pub fn merge(folders: &[PathBuf], out: &Path, start: Start) -> Result<Store, SweepError> {
     let shards = Shards::read(folders)?;
     let manifest = &shards.whole(out)?.manifest;
+    if start == Start::Resume {
+        shards.check_against(out, &Stored::read_for(out, manifest)?.cells)?;
+    }
     let mut store = Store::open(out, manifest, Shard::WHOLE, start)?;
     for (network, cell, outcome) in shards.cells.iter() {
-        if manifest.config.save_partitions {
-            shards.copy_partition(network, &cell, out)?;
+        if partitions::is_wanted(manifest, network, &cell) {
+            shards.copy_partition(manifest, network, &cell, out)?;
         }
         if store.cells.insert(network, cell, outcome).is_none() {
             store.log.append(network, &cell, &outcome)?;
@@ -45,10 +49,15 @@ impl<'a> Shards<'a> {
     fn read(folders: &'a [PathBuf]) -> Result<Self, FormatError> {
         let mut shards = Self::default();
         for folder in folders {
-            let Stored { plan, cells } = Stored::read(folder)?;
-            match plan {
-                Some(plan) => shards.add(folder, plan, &cells)?,
-                None => shards.empty += &format!(" {} holds no run.", folder.display()),
+            let Stored {
+                plan,
+                cells,
+                damage,
+            } = Stored::read(folder)?;
+            match (plan, damage) {
+                (Some(plan), _) => shards.add(folder, plan, &cells)?,
+                (None, Some(damage)) => return Err(damage),
+                (None, None) => shards.empty += &format!(" {} holds no run.", folder.display()),
             }
         }
         Ok(shards)
@@ -89,17 +98,44 @@ impl<'a> Shards<'a> {
         }
     }
 
-    fn copy_partition(&self, network: &str, cell: &Cell, out: &Path) -> Result<(), FormatError> {
-        let mut paths = self
-            .plans
-            .iter()
-            .map(|(folder, _)| partition_path(folder, network, cell));
-        let Some(source) = paths.find(|path| path.exists()) else {
-            return Ok(());
-        };
-        let content = std::fs::read(&source)
-            .map_err(|error| FormatError::unreadable(&source, &error, "check its permissions"))?;
-        replace_file(&partition_path(out, network, cell), &content)
+    /// Refuses a target that has one of these cells with another outcome.
+    fn check_against(&self, out: &Path, stored: &Cells) -> Result<(), FormatError> {
+        for (network, cell, outcome) in self.cells.iter() {
+            if stored
+                .get(network, &cell)
+                .is_some_and(|&stored| stored != outcome)
+            {
+                let Cell {
+                    series,
+                    r,
+                    repetition,
+                } = cell;
+                let message = format!(
+                    "disagrees with the shards about {series} on {network:?} at r = {r}, repetition {repetition}; \
+                 give another --out, or --fresh to set its results aside"
+                );
+                return Err(FormatError::about(out, message));
+            }
+        }
+        Ok(())
+    }
+
+    fn copy_partition(
+        &self,
+        manifest: &Manifest,
+        network: &str,
+        cell: &Cell,
+        out: &Path,
+    ) -> Result<(), FormatError> {
+        let mut folders = self.plans.iter().map(|(folder, _)| *folder).chain([out]);
+        let path = partitions::path(out, network, cell);
+        match folders.find_map(|folder| partitions::read_whole(folder, manifest, network, cell)) {
+            Some(text) => replace_file(&path, text.as_bytes()),
+            None => Err(FormatError::about(
+                path,
+                "is missing or cut short in its shard; run the shards again, and then merge",
+            )),
+        }
     }
 
     fn times(&self) -> Vec<Time> {

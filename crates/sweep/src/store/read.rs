@@ -25,7 +25,11 @@ impl Results {
             let cells = rows::read_runs(&runs, &manifest)?;
             return Ok(Self::new(manifest, &cells));
         }
-        let Stored { plan, cells } = Stored::read(folder)?;
+        let Stored {
+            plan,
+            cells,
+            damage,
+        } = Stored::read(folder)?;
         let gaps = plan.as_ref().and_then(|plan| plan.gaps(&cells));
         if let (Some(plan), None) = (plan, &gaps) {
             return Ok(Self::new(plan.manifest, &cells));
@@ -35,9 +39,7 @@ impl Results {
             let points = rows::read_summary(&summary, &manifest)?;
             return Ok(Self { manifest, points });
         }
-        Err(FormatError::about(
-            folder,
-            gaps.as_deref().unwrap_or(NO_RESULTS),
-        ))
+        Err(damage
+            .unwrap_or_else(|| FormatError::about(folder, gaps.as_deref().unwrap_or(NO_RESULTS))))
     }
 }

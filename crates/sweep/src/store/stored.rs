@@ -7,11 +7,14 @@ use priormap_text::FormatError;
 use serde::{Deserialize, Serialize};
 
 use crate::plan::cell::Cells;
-use crate::plan::manifest::read_versioned;
+use crate::plan::manifest::{Unread, read_versioned};
 use crate::store::log::Log;
 use crate::{DetectorName, DetectorRecord, Manifest, NetworkRecord, Shard, SweepError};
 
 pub(crate) const PLAN: &str = "store/plan.json";
+
+/// The same again, so that the cells are still of use if one of the two is damaged.
+pub(crate) const SPARE_PLAN: &str = "store/plan-copy.json";
 
 pub(crate) const CELLS: &str = "store/cells.log";
 
@@ -107,16 +110,34 @@ impl Plan {
 pub(crate) struct Stored {
     pub(crate) plan: Option<Plan>,
     pub(crate) cells: Cells,
+    /// What is wrong with the plan, if neither it nor its copy says what the cells are of.
+    pub(crate) damage: Option<FormatError>,
 }
 
 impl Stored {
     pub(crate) fn read(folder: &Path) -> Result<Self, FormatError> {
-        if !folder.join(PLAN).exists() {
+        if ![PLAN, SPARE_PLAN]
+            .iter()
+            .any(|name| folder.join(name).exists())
+        {
             return Ok(Self::default());
         }
+        let plan = match read_versioned(&folder.join(PLAN)) {
+            Err(Unread::Damaged(damage)) => match read_versioned(&folder.join(SPARE_PLAN)) {
+                Err(Unread::Damaged(_)) => {
+                    return Ok(Self {
+                        damage: Some(damage),
+                        ..Self::default()
+                    });
+                }
+                spare => spare?,
+            },
+            plan => plan?,
+        };
         Ok(Self {
-            plan: Some(read_versioned(&folder.join(PLAN))?),
+            plan: Some(plan),
             cells: Log::read(&folder.join(CELLS))?,
+            damage: None,
         })
     }
 
@@ -125,6 +146,7 @@ impl Stored {
         let stored = Self::read(folder)?;
         let problem = match &stored.plan {
             Some(plan) => plan.objection_to(manifest, &stored.cells),
+            None if stored.damage.is_some() => None,
             None => stray_output(folder)
                 .map(|name| format!("holds {name}, but no {PLAN} to say where it came from.")),
         };
