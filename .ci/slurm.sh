@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Tries scripts/slurm.sh on a private one-node Slurm cluster on loopback. Needs root.
+# Tries `priormap slurm` and its wrapper on a private one-node Slurm cluster on loopback. Needs root.
 # One task is cancelled midway; after a second submission the results must equal a plain run's.
 # shellcheck disable=SC2016  # The names below must survive unexpanded.
 set -euo pipefail
@@ -41,6 +41,7 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SchedulerParameters=sched_interval=1,batch_sched_delay=0
 SlurmdParameters=config_overrides
+MaxArraySize=10
 MpiDefault=none
 MailProg=/bin/true
 ReturnToService=2
@@ -85,4 +86,39 @@ grep -q '"threads": 1' "$out/shard-0-of-3/store/plan.json"
 "$PRIORMAP" "${sweep[@]}" --out plain >/dev/null
 cmp plain/runs.csv "$out/runs.csv"
 cmp plain/summary.csv "$out/summary.csv"
+
+refused() {
+    local words=$1 status=0
+    shift
+    "$@" 2>refusal || status=$?
+    [[ $status == 2 ]] && grep -- "$words" refusal
+}
+refused 'MaxArraySize of 10' "$PRIORMAP" slurm "$config" --shards 11
+
+# A dataset, a detector and relative paths, for jobs that get neither our variables nor our folder.
+export PRIORMAP_DATA=data
+mkdir -p data/downloads/8170fb49e57cb842
+printf 'a b\nb c\nc a\n' >data/downloads/8170fb49e57cb842/a.txt
+cat >small.toml <<'END'
+repetitions = 3
+r = 0
+methods = ["standard", "mine"]
+[[detector]]
+name = "mine"
+command = ["/bin/sh", "-c", "printf '1 1\n2 1\n3 2\n' >$0", "{partition}"]
+[[network]]
+links = { url = "http://127.0.0.1:0/a.txt", sha256 = "8170fb49e57cb84232b5f44fa43502083fa64d285c7ec1e0bd4b32205668289a" }
+END
+refused --allow-commands "$PRIORMAP" slurm small.toml
+small=(small.toml --allow-commands)
+"$PRIORMAP" "${small[@]}" --set seed=2 --shard 2/3 --out small/shard-2-of-3
+refused 'shard-2-of-3: holds results' "$PRIORMAP" slurm "${small[@]}" --shards 3 --out small
+array=$(SBATCH_EXPORT=NONE "$PRIORMAP" slurm "${small[@]}" --shards 3 --out small --fresh --throttle 1 -- --chdir=/ --hold |
+    sed -E 's/array job ([0-9]+).*/\1/')
+scontrol show job "$array" | grep -o 'ArrayTaskThrottle=1'
+scontrol release "$array,$((array + 1))"
+await is_idle
+"$PRIORMAP" "${small[@]}" --out small-plain >/dev/null
+cmp small-plain/runs.csv small/runs.csv
+test -s small/shard-2-of-3/previous-1/store/cells.log
 echo "Slurm: the merged results equal those of a plain run"

@@ -6,7 +6,7 @@ from . import _native
 
 
 def main() -> None:
-    sys.exit(_native.command(sys.argv[1:]))
+    sys.exit(_native.command([sys.executable, "-m", "priormap"], sys.argv[1:]))
 
 
 if __name__ == "__main__":

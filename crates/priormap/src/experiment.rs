@@ -1,5 +1,6 @@
 //! Running a config.
 
+use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -108,12 +109,28 @@ impl Experiment {
         Ok(self)
     }
 
-    /// Refuses a config that is wrong, or has commands that are not allowed. Reads no network.
+    /// Gets ready for shards that run elsewhere, each in a subfolder of the whole sweep's folder: downloads
+    /// and reads the networks, and checks all those folders. A fresh start sets their results aside now.
     ///
     /// # Errors
-    /// In those cases.
-    pub fn check(&self) -> Result<()> {
-        Ok(self.read()?.check_commands()?)
+    /// As for [`run`](Self::run).
+    pub fn prepare_shards(&self, count: NonZeroU32, listener: &dyn Listener) -> Result<()> {
+        let sweep = self.prepare(listener, true)?;
+        let whole = self.folder(None);
+        let shards = Shard::all(count).map(|shard| (whole.join(shard.folder_name()), shard));
+        for (folder, shard) in shards
+            .chain([(whole.clone(), Shard::WHOLE)])
+            .filter(|(folder, _)| folder.exists())
+        {
+            match self.start {
+                Start::Resume => Store::check(&folder, sweep.manifest())?,
+                Start::Fresh => note_set_aside(
+                    &Store::open(&folder, sweep.manifest(), shard, Start::Fresh)?,
+                    listener,
+                ),
+            }
+        }
+        Ok(())
     }
 
     /// The folder for the results of the whole sweep, or of one shard.

@@ -93,8 +93,8 @@ pub(crate) fn run(
     })
 }
 
-/// Runs the `priormap` command, and returns its exit code.
+/// Runs the `priormap` command, and returns its exit code. `program` starts it again.
 #[pyfunction]
-pub(crate) fn command(py: Python, arguments: Vec<OsString>) -> u8 {
-    py.detach(|| runner::main(&arguments))
+pub(crate) fn command(py: Python, program: Vec<OsString>, arguments: Vec<OsString>) -> u8 {
+    py.detach(|| runner::main_within(&program, &arguments))
 }

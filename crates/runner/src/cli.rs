@@ -6,7 +6,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use priormap::Result;
 
 use crate::commands::{
-    ami, assess, datasets, detect, init, lfr, merge, paper, report, sweep, thin,
+    ami, assess, datasets, detect, init, lfr, merge, paper, report, slurm, sweep, thin,
 };
 use crate::console;
 
@@ -38,6 +38,7 @@ enum Command {
     Assess(assess::Args),
     Report(report::Args),
     Merge(merge::Args),
+    Slurm(slurm::Args),
     Paper(paper::Args),
     Lfr(lfr::Args),
     Thin(thin::Args),
@@ -54,13 +55,14 @@ enum Command {
     },
 }
 
-pub(crate) fn run(cli: Cli, arguments: &[OsString]) -> Result<()> {
+pub(crate) fn run(cli: Cli, arguments: &[OsString], program: Option<&[OsString]>) -> Result<()> {
     match cli.command {
         None => sweep::run(&cli.sweep, &Cli::command()),
         Some(Command::Detect(args)) => detect::run(&args),
         Some(Command::Assess(args)) => assess::run(&args, arguments),
         Some(Command::Report(args)) => report::run(&args),
         Some(Command::Merge(args)) => merge::run(&args),
+        Some(Command::Slurm(args)) => slurm::run(&args, program),
         Some(Command::Paper(args)) => paper::run(&args),
         Some(Command::Lfr(args)) => lfr::run(&args),
         Some(Command::Thin(args)) => thin::run(&args),

@@ -8,6 +8,7 @@ mod console;
 mod input;
 mod options;
 mod progress;
+mod sbatch;
 mod signals;
 
 use std::ffi::OsString;
@@ -19,10 +20,19 @@ use priormap::ErrorKind;
 ///
 /// It takes over the process: it sets the number of threads, and Ctrl-C ends the process.
 pub fn main(arguments: &[OsString]) -> u8 {
+    run(arguments, None)
+}
+
+/// As [`main`], within an interpreter. `program` is how a job on a cluster can start the command.
+pub fn main_within(program: &[OsString], arguments: &[OsString]) -> u8 {
+    run(arguments, Some(program))
+}
+
+fn run(arguments: &[OsString], program: Option<&[OsString]>) -> u8 {
     let name = OsString::from("priormap");
     let cli = cli::Cli::parse_from([&name].into_iter().chain(arguments));
     signals::listen();
-    let Err(error) = cli::run(cli, arguments) else {
+    let Err(error) = cli::run(cli, arguments, program) else {
         return 0;
     };
     console::note(format_args!("error: {error}"));

@@ -1,9 +1,9 @@
 //! The options that several commands share.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use priormap::{Existing, Files, Format, Level, Network, Result, Start, Unit};
+use priormap::{Existing, Experiment, Files, Format, Level, Network, Result, Start, Unit};
 
 use crate::console;
 
@@ -77,7 +77,7 @@ impl Force {
 
 #[derive(clap::Args)]
 pub(crate) struct Formats {
-    /// The files of modules to write; net is the network, and graphml and gexf are both
+    /// The files of modules to write; net and pajek are the network, and graphml and gexf are both
     #[arg(
         long,
         value_name = "F,...",
@@ -122,6 +122,50 @@ impl Fresh {
     }
 }
 
+// How a config is run, here or on a cluster. To clap, a doc comment would describe the whole command.
+#[derive(clap::Args)]
+pub(crate) struct Plan {
+    /// Change a key of the config; may be repeated
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+    /// Where the results go [default: results/CONFIG]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    fresh: Fresh,
+    /// Run the commands of the config's detectors, which can do whatever you can
+    #[arg(long)]
+    allow_commands: bool,
+}
+
+impl Plan {
+    pub(crate) fn experiment(&self, config: &Path) -> Experiment {
+        let experiment = self
+            .set
+            .iter()
+            .fold(Experiment::new(config), Experiment::set);
+        let experiment = self
+            .out
+            .iter()
+            .fold(experiment, Experiment::out)
+            .start(self.fresh.start());
+        if self.allow_commands {
+            experiment.allow_commands()
+        } else {
+            experiment
+        }
+    }
+
+    /// The flags that each shard needs.
+    pub(crate) fn flags_of_a_shard(&self) -> impl Iterator<Item = String> {
+        let keys = self
+            .set
+            .iter()
+            .map(|assignment| format!("--set={assignment}"));
+        keys.chain(self.allow_commands.then(|| "--allow-commands".into()))
+    }
+}
+
 #[derive(clap::Args)]
 pub(crate) struct Thinning {
     /// What one observation is: a unit of weight, or a whole link
@@ -137,7 +181,7 @@ fn weight_scale(text: &str) -> std::result::Result<f64, &'static str> {
         .parse()
         .ok()
         .filter(|scale| (1e-100..=1e100).contains(scale));
-    scale.ok_or("give a number above 0")
+    scale.ok_or("give a number from 1e-100 to 1e100")
 }
 
 impl Thinning {

@@ -9,5 +9,6 @@ pub(crate) mod lfr;
 pub(crate) mod merge;
 pub(crate) mod paper;
 pub(crate) mod report;
+pub(crate) mod slurm;
 pub(crate) mod sweep;
 pub(crate) mod thin;

@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use indicatif::HumanDuration;
-use priormap::{Error, ErrorKind, Experiment, Outlook, Result, Shard};
+use priormap::{Error, ErrorKind, Outlook, Result, Shard};
 
 use super::report;
 use crate::console;
-use crate::options::{Fresh, Threads};
+use crate::options::{Plan, Threads};
 use crate::progress::Progress;
 
 #[derive(clap::Args)]
@@ -16,22 +16,14 @@ pub(crate) struct Args {
     /// The experiment to run
     #[arg(value_name = "CONFIG.toml", required = true)]
     config: Option<PathBuf>,
-    /// Change a key of the config; may be repeated
-    #[arg(long, value_name = "KEY=VALUE")]
-    set: Vec<String>,
-    /// Where the results go [default: results/CONFIG]
-    #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
+    #[command(flatten)]
+    plan: Plan,
     #[command(flatten)]
     threads: Threads,
     /// Say how many cells are done and left, and how long they may take; write nothing
     #[arg(long)]
     dry_run: bool,
-    #[command(flatten)]
-    fresh: Fresh,
-    /// Run the commands of the config's detectors, which can do whatever you can
-    #[arg(long)]
-    allow_commands: bool,
+
     /// Compute only share I of N, counted from 0, for `priormap merge`
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
@@ -42,18 +34,7 @@ pub(crate) fn run(args: &Args, cli: &clap::Command) -> Result<()> {
     let config = args.config.as_deref().expect("clap requires a config");
     refuse_misspelt_command(config, cli)?;
     args.threads.start()?;
-    let mut experiment = args
-        .set
-        .iter()
-        .fold(Experiment::new(config), Experiment::set)
-        .start(args.fresh.start());
-    if let Some(out) = &args.out {
-        experiment = experiment.out(out);
-    }
-
-    if args.allow_commands {
-        experiment = experiment.allow_commands();
-    }
+    let experiment = args.plan.experiment(config);
 
     let folder = experiment.folder(args.shard);
     let folder = folder.display();

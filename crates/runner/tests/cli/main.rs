@@ -5,6 +5,7 @@ mod auto;
 mod detectors;
 mod downloads;
 mod inputs;
+mod limits;
 mod long_runs;
 mod manual;
 mod multilevel;
@@ -12,6 +13,8 @@ mod paper;
 mod reports;
 mod scale;
 mod shared_data;
+#[cfg(unix)]
+mod slurm;
 mod sweeps;
 mod tools;
 
