@@ -26,6 +26,15 @@ jobs:
           name: priormap-${{ matrix.os }}
           path: dist/*.tar.gz
 
+  oldest-rust:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - run: |
+          oldest=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' Cargo.toml)
+          rustup toolchain install "$oldest" --profile minimal
+          cargo "+$oldest" check --locked --workspace --all-targets
+
   wheel:
     strategy:
       fail-fast: false

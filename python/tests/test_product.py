@@ -3,6 +3,7 @@
 import csv
 import doctest
 import importlib
+import importlib.metadata
 import json
 import os
 import pickle
@@ -118,6 +119,15 @@ def test_the_manuals_script_and_the_shipped_rivals_find_planted_modules(
         priormap.run("rival.toml")
     done = priormap.run("rival.toml", set={"r": 0, "methods": ["mine", "infomap", "leiden"]}, allow_commands=True)
     assert len(done.runs) == 6 and done.runs.ami.min() > 0.8
+
+
+def test_the_wheel_has_its_notices_and_its_limits() -> None:
+    notices = importlib.metadata.distribution("priormap").read_text("licenses/THIRD-PARTY-NOTICES.txt") or ""
+    assert "Bitstream" in notices and "pyo3" in notices
+    with pytest.raises(ValueError, match="limit"):
+        priormap.detect([(0, 1)], trials=10**9)
+    with pytest.raises(ValueError, match="limit"):
+        priormap.assess([(0, 1)], resamples=10**9)
 
 
 def test_an_assessment_is_that_of_the_command_and_shows_as_its_report(command: Command) -> None:
