@@ -118,8 +118,8 @@ impl<'a> Clustering<'a> {
         format!(
             "# v{version}\n\
              # priormap {version}\n\
-             # started at a time that is not recorded\n\
-             # completed in -1 s (not recorded, so that the same seed gives the same bytes)\n\
+             # started at a time that is not recorded, so that the same seed gives the same bytes\n\
+             # completed in -1 s\n\
              # partitioned into {levels} levels with {} top modules\n\
              # codelength {} bits\n\
              # relative codelength savings {}%\n\
