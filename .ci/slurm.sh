@@ -109,7 +109,7 @@ command = ["/bin/sh", "-c", "printf '1 1\n2 1\n3 2\n' >$0", "{partition}"]
 [[network]]
 links = { url = "http://127.0.0.1:0/a.txt", sha256 = "8170fb49e57cb84232b5f44fa43502083fa64d285c7ec1e0bd4b32205668289a" }
 END
-refused --allow-commands "$PRIORMAP" slurm small.toml
+refused --allow-commands "$PRIORMAP" slurm small.toml --shards 3
 small=(small.toml --allow-commands)
 "$PRIORMAP" "${small[@]}" --set seed=2 --shard 2/3 --out small/shard-2-of-3
 refused 'shard-2-of-3: holds results' "$PRIORMAP" slurm "${small[@]}" --shards 3 --out small

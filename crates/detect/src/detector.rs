@@ -15,10 +15,11 @@ const FINER: f64 = std::f64::consts::FRAC_1_SQRT_2;
 const MAX_STEPS_FINER: usize = 4;
 
 /// The bytes for a node and for a link, as measured with some to spare: of the flows and the lowest
-/// level, of each trial that runs, and of `auto`'s views and folds.
-const BYTES_SHARED: [u64; 2] = [200, 30];
-const BYTES_PER_TRIAL: [u64; 2] = [200, 30];
-const BYTES_OF_FOLDS: [u64; 2] = [400, 150];
+/// level, of each trial that runs, of more levels, and of `auto`'s views and folds.
+const BYTES_SHARED: [u64; 2] = [130, 20];
+const BYTES_PER_TRIAL: [u64; 2] = [120, 20];
+const BYTES_OF_TREE: [u64; 2] = [150, 10];
+const BYTES_OF_FOLDS: [u64; 2] = [100, 80];
 
 /// A way of finding modules.
 ///
@@ -107,7 +108,12 @@ impl Options {
         } else {
             [0; 2]
         };
-        times(BYTES_SHARED) + times(copies) + trials_at_once * times(BYTES_PER_TRIAL)
+        let tree = if self.multilevel.is_some() {
+            BYTES_OF_TREE
+        } else {
+            [0; 2]
+        };
+        times(BYTES_SHARED) + times(copies) + times(tree) + trials_at_once * times(BYTES_PER_TRIAL)
     }
 
     /// Whether all that is asked for is the shortest codelength of the network as it is.

@@ -4,16 +4,12 @@ use priormap_network::{Direction, Link};
 
 use crate::error::Result;
 use crate::names::{MAX_NODES, Names};
+use crate::room;
 use crate::{FormatError, Source};
-use priormap_text::memory;
 
 /// A file may announce this many nodes without naming them, and a hundred more for each of its bytes.
 /// That keeps a few bytes from asking for gigabytes.
 const ALWAYS_ANNOUNCED: usize = 2_000_000;
-
-/// The most memory that reading was measured to take, for a node and for a line of a link list.
-const BYTES_PER_NODE: u64 = 250;
-const BYTES_PER_LINE: u64 = 100;
 
 /// A matrix that was computed may be symmetric only up to this share of a weight.
 const ROUNDING: f64 = 1e-12;
@@ -30,15 +26,8 @@ pub(crate) fn announced(count: u64, source: &Source, at: usize) -> Result<u32> {
         );
         return Err(source.error_at(at, message));
     }
-    memory::require(count * BYTES_PER_NODE)
-        .map_err(|shortage| source.error_at(at, shortage.to_read()))?;
+    room::for_nodes(count, source, at)?;
     Ok(count as u32)
-}
-
-/// Refuses a text that there is no memory to read, judging by its lines.
-pub(crate) fn require_memory(source: &Source) -> Result<()> {
-    let lines = source.text().bytes().filter(|&byte| byte == b'\n').count() as u64;
-    memory::require(lines * BYTES_PER_LINE).map_err(|shortage| source.error(shortage.to_read()))
 }
 
 /// One value for each node, or for the first so many.

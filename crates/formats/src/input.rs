@@ -8,10 +8,10 @@ use sha2::{Digest, Sha256};
 
 use crate::assemble::{Input, assemble, describe};
 use crate::container::{Content, Unpacked};
-use crate::draft::require_memory;
+
 use crate::error::Result;
 use crate::names::{MAX_NODES, Names};
-use crate::{ReadOptions, Source, node_table, read};
+use crate::{ReadOptions, Source, node_table, read, room};
 
 impl Input {
     /// Reads a links file in any format, and perhaps a node table. Either may be packed, or a workbook.
@@ -70,7 +70,7 @@ impl Input {
         [Some(links), nodes]
             .into_iter()
             .flatten()
-            .try_for_each(require_memory)?;
+            .try_for_each(room::for_text)?;
         let mut draft = read::links(links, options, nodes.is_some())?;
         if let Some(nodes) = nodes {
             node_table::read(nodes, options, &mut draft)?;

@@ -27,6 +27,7 @@ mod node_table;
 mod options;
 mod partition;
 mod read;
+mod room;
 mod table;
 mod weights;
 pub mod write;

@@ -9,9 +9,9 @@ const MAX_NODES: usize = 20_000_000;
 /// The links alone then take 3 GB.
 const MAX_LINKS: f64 = 200_000_000.0;
 
-/// As measured on networks of a million nodes, with a fifth to spare.
+/// As measured on networks of half a million nodes, with a third to spare.
 const BYTES_PER_NODE: f64 = 200.0;
-const BYTES_PER_LINK: f64 = 80.0;
+const BYTES_PER_LINK: f64 = 45.0;
 
 /// How the smallest degree is chosen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

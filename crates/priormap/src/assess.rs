@@ -160,6 +160,7 @@ impl Assessed {
     /// # Errors
     /// If the flows of a method cannot be had.
     pub fn files(&self, formats: &[Format], arguments: &[String]) -> Result<Files> {
+        self.communities.require_memory(formats)?;
         let report = assessment_files(&self.assessment, &self.communities.network.input, arguments)
             .map_err(|error| Error::new(ErrorKind::Computation, error.to_string()))?;
         let mut optional = priormap_report::optional_assessment_files();

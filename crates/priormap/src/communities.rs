@@ -9,11 +9,11 @@ use priormap_detect::{Choice, Detection, Evidence};
 use priormap_formats::write::{Clustering, pajek, strict_pajek};
 use priormap_mapeq::{MarkovTime, Method, Ranking, Tree};
 use priormap_network::Partition;
-use priormap_text::replace_file;
+use priormap_text::{memory, replace_file};
 use serde_json::{Value, json};
 
 use crate::files::refuse_input;
-use crate::{Files, Format, Network, Result};
+use crate::{Error, ErrorKind, Files, Format, Network, Result};
 
 /// The modules of a network. They are numbered from 1 by falling flow, as in the files.
 #[derive(Clone, Debug)]
@@ -156,6 +156,7 @@ impl Communities {
         let path = path.as_ref();
         let format = Format::of_path(path)?;
         refuse_input(path, &self.network.paths)?;
+        self.require_memory(&[format])?;
         Ok(replace_file(
             path,
             self.texts(&[format]).concat().as_bytes(),
@@ -165,6 +166,31 @@ impl Communities {
     /// A file in each of these formats, named after the network.
     pub fn files(&self, formats: &[Format]) -> Files {
         self.files_named(&self.network.name(), formats)
+    }
+
+    /// As [`files`](Self::files).
+    ///
+    /// # Errors
+    /// If there is no memory for them.
+    pub fn try_files(&self, formats: &[Format]) -> Result<Files> {
+        self.require_memory(formats).map(|()| self.files(formats))
+    }
+
+    pub(crate) fn require_memory(&self, formats: &[Format]) -> Result<()> {
+        let [nodes, links] =
+            [self.network.nodes().len(), self.network.link_count()].map(|count| count as u64);
+        let bytes = formats
+            .iter()
+            .map(|format| format.bytes())
+            .map(|[node, link]| node * nodes + link * links);
+        memory::require(bytes.sum()).map_err(|shortage| {
+            Error::new(
+                ErrorKind::Computation,
+                format!(
+                    "writing the files {shortage}; give fewer with --format, or allow more memory"
+                ),
+            )
+        })
     }
 
     pub(crate) fn files_named(&self, stem: &str, formats: &[Format]) -> Files {

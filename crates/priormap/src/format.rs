@@ -55,6 +55,16 @@ impl Format {
         }
     }
 
+    /// About how many bytes of memory a node and a link take while a file is made.
+    pub(crate) fn bytes(self) -> [u64; 2] {
+        match self {
+            Self::Clu | Self::Tree | Self::Csv => [120, 0],
+            Self::Ftree => [250, 60],
+            Self::Net | Self::Pajek => [50, 30],
+            Self::Graphml | Self::Gexf => [350, 130],
+        }
+    }
+
     pub(crate) fn of_path(path: &Path) -> Result<Self> {
         let name = path.to_string_lossy().to_lowercase();
         let fitting = Self::ALL

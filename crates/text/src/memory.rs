@@ -4,11 +4,14 @@
 //! Neither says why. So each large job estimates its need, and asks here first.
 
 /// Smaller needs are not worth the asking.
-const ALWAYS_THERE: u64 = 32 << 20;
+const ALWAYS_THERE: u64 = 16 << 20;
+
+/// The allocator sets aside 64 MB of addresses for a thread that starts work, and briefly twice that.
+const SPARE_ADDRESSES: u64 = 128 << 20;
 
 /// A need that cannot be met.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("needs about {} MB of memory, which is more than this process can get", .0 >> 20)]
+#[error("needs about {} MB more memory, which this process cannot get", .0 >> 20)]
 pub struct Shortage(u64);
 
 impl Shortage {
@@ -24,7 +27,8 @@ impl Shortage {
 /// If they are beyond the process's own limit, its control group's, or the machine's memory.
 pub fn require(bytes: u64) -> Result<(), Shortage> {
     let is_there = bytes < ALWAYS_THERE
-        || (can_allocate(bytes) && room_in_group().is_none_or(|room| bytes <= room));
+        || (can_allocate(bytes.saturating_add(SPARE_ADDRESSES))
+            && room_in_group().is_none_or(|room| bytes <= room));
     if is_there {
         Ok(())
     } else {

@@ -49,7 +49,18 @@ impl Bytes {
     }
 
     fn from_reader(name: String, mut reader: impl Read) -> Result<Self> {
-        let failed = |error| FormatError::unreadable(&name, &error, "give a text file");
+        let failed = |error: std::io::Error| {
+            let is_short = error.kind() == std::io::ErrorKind::OutOfMemory;
+            FormatError::unreadable(
+                &name,
+                &error,
+                if is_short {
+                    "allow more memory"
+                } else {
+                    "give a text file"
+                },
+            )
+        };
         let mut content = Vec::new();
         let mut start = reader.by_ref().take(SNIFF as u64);
         start.read_to_end(&mut content).map_err(failed)?;

@@ -86,7 +86,10 @@ impl<'a> Archive<'a> {
             .zip
             .index_for_name(name)
             .ok_or_else(|| failed(&"a file's name is damaged"))?;
-        let mut content = Vec::with_capacity(self.measure([index])? as usize);
+        let size = self.measure([index])?;
+        let mut content = Vec::new();
+        // If this fails, so does the reading, with a message.
+        let _ = content.try_reserve_exact(size as usize);
         let mut file = self
             .zip
             .by_index(index)

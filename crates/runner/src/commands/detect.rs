@@ -121,7 +121,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         summary(&network, &found)
     })?;
     match &args.out {
-        Some(folder) => args.force.write(&found.files(&args.formats.format), folder),
+        Some(folder) => args
+            .force
+            .write(&found.try_files(&args.formats.format)?, folder),
         None => Ok(()),
     }
 }

@@ -54,8 +54,8 @@ fn what_does_not_fit_in_memory_is_refused() {
         "padded.net",
         format!("*Vertices 18500000\n*Edges\n{}", "1 2\n".repeat(50_000)),
     );
-    desk.write("long.txt", "1 2\n".repeat(5_000_000));
-    desk.write("wide.net", "*Vertices 700000\n*Edges\n1 2\n");
+    desk.write("long.txt", "1 2\n".repeat(10_000_000));
+    desk.write("wide.net", "*Vertices 1000000\n*Edges\n1 2\n");
     for (arguments, code, words) in [
         (
             "detect short.net --threads 1",
@@ -77,14 +77,14 @@ fn what_does_not_fit_in_memory_is_refused() {
             1,
             "the search needs about",
         ),
-        ("lfr --nodes 9500000 --out o", 2, "MB of memory"),
+        ("lfr --nodes 9500000 --out o", 2, "MB more memory"),
         (
             "small.toml --threads 1 --set network.lfr.nodes=9500000",
             2,
-            "MB of memory",
+            "MB more memory",
         ),
     ] {
-        let script = format!("ulimit -v 400000; exec \"$0\" {arguments}");
+        let script = format!("ulimit -v 500000; exec \"$0\" {arguments}");
         crate::Ran::of(desk.program("sh").args(["-c", &script, crate::PROGRAM])).ends(code, words);
     }
 }
