@@ -117,7 +117,7 @@ def scale(bench: Bench, _: list[Net], __: int) -> None:
 
 def levels(bench: Bench, nets: list[Net], seeds: int) -> None:
     """One trial with two levels and with any number, whole processes. Ours are medians, on one thread and on two."""
-    times = ["Infomap (s)", "priormap (s)", "Times faster", "Two threads (s)"]
+    times = ["Infomap (s)", "priormap (s)", "Times faster", "Two threads (s)", "Their gain without reading"]
     header("Network", "Levels", *times, "Infomap (MB)", "priormap (MB)", "Infomap (bits)", "priormap (bits)")
     start_up = bench.start_up()
     for net in nets:
@@ -128,6 +128,7 @@ def levels(bench: Bench, nets: list[Net], seeds: int) -> None:
                 for _ in range(seeds)
             ]
             one, two = map(median, zip(*pairs, strict=True))
+            inside = [statistics.median(run.inside for run in runs) for runs in zip(*pairs, strict=True)]
             if one.codelength != two.codelength:
                 raise SystemExit("the threads changed the result")
             seconds = theirs.seconds - start_up.seconds
@@ -138,6 +139,7 @@ def levels(bench: Bench, nets: list[Net], seeds: int) -> None:
                 f"{one.seconds:.2f}",
                 f"{seconds / one.seconds:.1f}",
                 f"{two.seconds:.2f}",
+                f"{inside[0] / inside[1]:.2f}",
                 f"{theirs.megabytes - start_up.megabytes:.0f}",
                 f"{one.megabytes:.0f}",
                 f"{theirs.codelength:.3f}",

@@ -50,6 +50,8 @@ class Run:
     seconds: float
     megabytes: float = math.nan
     modules: int | None = None
+    inside: float = math.nan
+    """The seconds of the flows and the search alone."""
 
 
 def call(command: list[str | Path]) -> subprocess.CompletedProcess[str]:
@@ -152,7 +154,7 @@ class Bench:
         done, seconds, megabytes = timed(command)
         inside = float(re.findall(r"took ([0-9.]+) s", done.stderr)[0])
         found = json.loads(done.stdout)
-        return Run(found["codelength"], seconds if whole else inside, megabytes, found["modules"])
+        return Run(found["codelength"], seconds if whole else inside, megabytes, found["modules"], inside)
 
     def infomap(self, net: Net, method: str, trials: int, seed: int) -> Run:
         """The time is that of the flows and the search."""
