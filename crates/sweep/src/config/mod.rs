@@ -6,3 +6,5 @@ pub(crate) mod lists;
 pub(crate) mod network;
 pub(crate) mod origin;
 pub(crate) mod read;
+mod series;
+pub(crate) mod settings;
