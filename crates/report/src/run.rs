@@ -76,7 +76,8 @@ fn figures(results: &Results, reference: &Reference) -> Vec<Block> {
             format!("{name}-by-network"),
             dots::figure(results, metric),
             format!(
-                "The mean of {name} on each network that is swept at only one or two values of r."
+                "{}: the mean on each network that is swept at only one or two values of r.",
+                metric.title()
             ),
         );
         add(
