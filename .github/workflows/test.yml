@@ -57,7 +57,7 @@ jobs:
       - run: |
           python -m venv venv
           source venv/*/activate
-          pip install dist/*.whl igraph networkx pandas pytest scikit-learn
+          pip install dist/*.whl igraph infomap leidenalg networkx pandas pytest scikit-learn
           pytest
       - uses: actions/upload-artifact@v4
         with:

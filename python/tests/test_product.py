@@ -111,12 +111,12 @@ def test_the_manuals_script_and_the_shipped_rivals_find_planted_modules(
     page = (Path(__file__).parents[2] / "docs/detectors.md").read_text(encoding="utf-8")
     for text, name in re.findall(r"```\w+\n(# (\S+)\n.*?)```", page, re.DOTALL):
         Path(name).write_text(text, encoding="utf-8")
+    with pytest.raises(ValueError, match="allow_commands"):
+        priormap.run("rival.toml")
     with Path("rival.toml").open("a") as config:
         for name in ["infomap", "leiden"]:
             script = f"experiments/detectors/run_{name}.py"
             config.write(f"[[detector]]\nname = '{name}'\ncommand = ['python', '{script}']\nworker = true\n")
-    with pytest.raises(ValueError, match="allow_commands"):
-        priormap.run("rival.toml")
     done = priormap.run("rival.toml", set={"r": 0, "methods": ["mine", "infomap", "leiden"]}, allow_commands=True)
     assert len(done.runs) == 6 and done.runs.ami.min() > 0.8
 
