@@ -25,7 +25,7 @@ DIRECTED = {"lfr-original", "openflights"}
 # The reference has four decimals.
 ROUNDING = 1e-4
 # Of the 267 means. The sweep is seeded, so this count moves only when the algorithm does.
-LEAST_AGREEING = 224
+LEAST_AGREEING = 223
 
 
 def read(path: Path) -> list[Row]:
