@@ -10,7 +10,12 @@ use crate::panel::{Curve, Panel, grid};
 use crate::style::Style;
 
 /// A network with no more values of r of its own than this gets a row of dots, and no curves.
-pub(crate) const MAX_COLUMNS: usize = 2;
+const MAX_COLUMNS: usize = 2;
+
+/// Whether a network is drawn as curves. If not, `dots` shows it.
+pub(crate) fn has_curves(network: &NetworkRecord) -> bool {
+    network.r.as_ref().is_none_or(|own| own.len() > MAX_COLUMNS)
+}
 
 /// The series that one panel shows.
 struct Group<'a> {
@@ -66,14 +71,11 @@ fn groups<'a>(networks: &[&'a NetworkRecord]) -> Vec<Group<'a>> {
 
 /// The curves of a metric over any reference curves, or none if no network has it.
 pub fn figure(results: &Results, reference: &Reference, metric: Metric) -> Option<Figure> {
-    // Networks at one or two values of r of their own have no curves to speak of, and `dots` shows them.
-    let has_curves =
-        |network: &&NetworkRecord| network.r.as_ref().is_none_or(|own| own.len() > MAX_COLUMNS);
     let networks: Vec<_> = results
         .manifest
         .networks
         .iter()
-        .filter(has_curves)
+        .filter(|network| has_curves(network))
         .collect();
     let mut groups = groups(&networks);
     for Group {

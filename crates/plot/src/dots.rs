@@ -7,7 +7,7 @@ use priormap_sweep::{Metric, NetworkRecord, Point, Results, Series};
 use crate::Figure;
 use crate::axes::{Frame, MARGINS, Scale};
 use crate::canvas::{Canvas, GREY, Type};
-use crate::curves::{MAX_COLUMNS, main_series};
+use crate::curves::{has_curves, main_series};
 use crate::figure::WIDTH;
 use crate::legend::Legend;
 use crate::style::Style;
@@ -20,12 +20,7 @@ const COLUMN_GAP: f64 = 14.0;
 
 /// The means of a metric, for the networks that are swept at one or two values of r of their own.
 pub fn figure(results: &Results, metric: Metric) -> Option<Figure> {
-    let is_shown = |network: &NetworkRecord| {
-        network
-            .r
-            .as_ref()
-            .is_some_and(|own| own.len() <= MAX_COLUMNS)
-    };
+    let is_shown = |network: &NetworkRecord| !has_curves(network);
     let chart = Chart::new(results, is_shown, |point| Some(point.get(metric)?.mean))?;
     let values = chart.dots.iter().map(|dot| dot.value);
     let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| {
