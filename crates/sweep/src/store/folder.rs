@@ -86,10 +86,11 @@ impl Store {
             earlier,
             detectors,
         };
+        let text = to_json(&plan);
         // The plan comes first, to say what the log is of. The copy comes last, and syncs the log's name.
-        replace_file(&folder.join(PLAN), to_json(&plan).as_bytes())?;
+        replace_file(&folder.join(PLAN), text.as_bytes())?;
         let log = Log::open(folder.join(CELLS))?;
-        replace_file(&folder.join(SPARE_PLAN), to_json(&plan).as_bytes())?;
+        replace_file(&folder.join(SPARE_PLAN), text.as_bytes())?;
         let set_aside = set_aside.or(set_aside_partitions(folder, manifest, &cells)?);
         Ok(Self {
             folder: folder.into(),

@@ -112,7 +112,7 @@ impl<'a> Shards<'a> {
                 } = cell;
                 let message = format!(
                     "disagrees with the shards about {series} on {network:?} at r = {r}, repetition {repetition}; \
-                 give another --out, or --fresh to set its results aside"
+                     give another --out, or --fresh to set its results aside"
                 );
                 return Err(FormatError::about(out, message));
             }
