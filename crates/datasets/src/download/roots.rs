@@ -22,5 +22,13 @@ pub(super) fn trusted(url: &str) -> Result<TlsConfig, String> {
         .iter()
         .chain(webpki_root_certs::TLS_SERVER_ROOT_CERTS);
     let roots = RootCerts::from(all.map(|der| Certificate::from_der(der).to_owned()));
-    Ok(TlsConfig::builder().root_certs(roots).build())
+    #[allow(
+        deprecated,
+        reason = "ring lacks post-quantum key exchange, which public files with checksums do not need"
+    )]
+    let ring = rustls::crypto::ring::default_provider();
+    Ok(TlsConfig::builder()
+        .unversioned_rustls_crypto_provider(ring.into())
+        .root_certs(roots)
+        .build())
 }
