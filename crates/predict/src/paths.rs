@@ -6,8 +6,10 @@
 
 use crate::graph::Graph;
 
-/// A node's budget: clamp(30,000,000 / nodes, 150, 10,000) steps.
+/// A node's budget: clamp(min(30,000,000 / nodes, 100 · mean degree), 150, 10,000) steps. Without the second bound, a
+/// sparse network with a few hubs would take quadratic time.
 const STEPS_IN_ALL: usize = 30_000_000;
+const STEPS_PER_END: usize = 100;
 const BUDGETS: [usize; 2] = [150, 10_000];
 
 /// Paths of two steps may take 6 times the budget, as they say more than those of three.
@@ -26,6 +28,7 @@ pub(crate) struct Sums {
 
 /// Scratch space for counting paths, which is reused from one start to the next.
 pub(crate) struct Paths {
+    budget: usize,
     /// For each node, its place in `reached` from 1, or 0.
     places: Vec<u32>,
     pub(crate) reached: Vec<(u32, Sums)>,
@@ -35,7 +38,10 @@ pub(crate) struct Paths {
 
 impl Paths {
     pub(crate) fn new(graph: &Graph) -> Self {
+        let ends: usize = graph.ties.iter().map(Vec::len).sum();
+        let budget = STEPS_IN_ALL.min(STEPS_PER_END * ends) / graph.ties.len().max(1);
         Self {
+            budget: budget.clamp(BUDGETS[0], BUDGETS[1]),
             places: vec![0; graph.ties.len()],
             reached: Vec::new(),
             onward: Vec::new(),
@@ -60,7 +66,7 @@ impl Paths {
         self.reached
             .drain(..)
             .for_each(|(node, _)| self.places[node as usize] = 0);
-        let budget = (STEPS_IN_ALL / graph.ties.len()).clamp(BUDGETS[0], BUDGETS[1]);
+        let budget = self.budget;
         let mut onward = std::mem::take(&mut self.onward);
         onward.clear();
 
