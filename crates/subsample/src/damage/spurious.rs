@@ -1,6 +1,6 @@
 //! Some observations are false, as in a noisy assay.
 
-use priormap_network::{Fraction, Link, Network, Types};
+use priormap_network::{Direction, Fraction, Link, Network, Types};
 use rand::{Rng, RngExt};
 
 use crate::variates::binomial;
@@ -62,10 +62,17 @@ pub(super) fn replace(
             continue;
         }
         // With more observations than pairs, it is quicker to ask each pair how many it gets.
-        for pair in 0..pairs {
-            let share = binomial(count, 1.0 / (pairs - pair) as f64, rng);
-            links.push(link(from, pair, share as f64));
-            count -= share;
+        // Without direction or types, each pair has two numbers, and one is enough.
+        let is_twice = types.is_none() && network.direction() == Direction::Undirected;
+        let mut left = if is_twice { pairs / 2 } else { pairs };
+        links.reserve_exact(left as usize);
+        for mut own in (0..pairs).map(|pair| link(from, pair, 0.0)) {
+            if !is_twice || own.source < own.target {
+                let share = binomial(count, 1.0 / left as f64, rng);
+                own.weight = share as f64;
+                links.push(own);
+                (count, left) = (count - share, left - 1);
+            }
         }
     }
     links.retain(|link| link.weight > 0.0);
