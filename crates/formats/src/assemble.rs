@@ -6,7 +6,7 @@
 use priormap_network::{Dataset, Direction, Labels, Link, Network, Types};
 use priormap_text::message::{Message, Spelling, as_flag};
 
-use crate::carried::Carried;
+use crate::carried::{Carried, Packed};
 use crate::draft::{Attribute, Draft, is_dropped};
 use crate::error::{FormatError, Result, quote};
 use crate::names::{Names, look_alikes, whole_number};
@@ -84,6 +84,7 @@ pub(crate) fn assemble(mut draft: Draft, source: &Source, options: &ReadOptions)
     let ids = ids(&draft.ids, &names, &order);
     draft.carried.ids = own_ids(std::mem::take(&mut draft.ids), &names);
     draft.carried.select(&order);
+    draft.carried.nodes = Packed::new(std::mem::take(&mut draft.of_nodes), &order);
     let names: Vec<String> = order
         .iter()
         .map(|&node| std::mem::take(&mut names[node]))

@@ -6,6 +6,7 @@ use std::collections::hash_map::Entry;
 use priormap_network::{Direction, Link, Network};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
 
 use crate::names::is_padded;
 
@@ -221,13 +222,43 @@ impl Attributes {
     }
 }
 
+/// Attributes as JSON, which takes a tenth of the memory while they wait for a search to end.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Packed(Option<Box<RawValue>>);
+
+impl Packed {
+    /// Those of these nodes, in this order.
+    pub(crate) fn new(mut attributes: Attributes, nodes: &[usize]) -> Self {
+        pick(&mut attributes.rows, nodes);
+        Self(Some(
+            serde_json::value::to_raw_value(&attributes).expect("all keys are text"),
+        ))
+    }
+
+    pub(crate) fn open(&self) -> Attributes {
+        let attributes = self
+            .0
+            .as_ref()
+            .and_then(|text| serde_json::from_str(text.get()).ok());
+        attributes.unwrap_or_default()
+    }
+}
+
+/// Keeps the entries of these nodes, in this order, if there are any.
+fn pick<T: Default>(all: &mut Vec<T>, nodes: &[usize]) {
+    if !all.is_empty() {
+        let take = |&node: &usize| all.get_mut(node).map(std::mem::take).unwrap_or_default();
+        *all = nodes.iter().map(take).collect();
+    }
+}
+
 /// A file's own ids and attributes.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Carried {
     /// What the file's links call each node. Empty if they use the names.
     pub(crate) ids: Vec<String>,
-    pub(crate) nodes: Attributes,
+    pub(crate) nodes: Packed,
     pub(crate) links: Attributes,
     /// The source and target of each row of `links`.
     pub(crate) ends: Vec<[u32; 2]>,
@@ -236,15 +267,8 @@ pub(crate) struct Carried {
 impl Carried {
     /// Keeps these nodes, in this order, and the links among them.
     pub(crate) fn select(&mut self, nodes: &[usize]) {
-        fn picked<T: Default>(all: &mut Vec<T>, nodes: &[usize]) {
-            if !all.is_empty() {
-                let take =
-                    |&node: &usize| all.get_mut(node).map(std::mem::take).unwrap_or_default();
-                *all = nodes.iter().map(take).collect();
-            }
-        }
-        picked(&mut self.ids, nodes);
-        picked(&mut self.nodes.rows, nodes);
+        pick(&mut self.ids, nodes);
+        self.nodes = Packed::new(self.nodes.open(), nodes);
         if self.ends.is_empty() {
             return;
         }
@@ -289,9 +313,10 @@ impl Carried {
 
     /// About how many bytes it takes to write it all, as a table has a cell for each node and attribute.
     pub(crate) fn bytes(&self) -> u64 {
-        let values = self.nodes.rows.iter().chain(&self.links.rows).flatten();
-        let cell = |declared: &Declared| (1 + declared.default.len()) * self.nodes.rows.len();
-        let cells = self.nodes.declared.iter().map(cell);
+        let nodes = self.nodes.open();
+        let values = nodes.rows.iter().chain(&self.links.rows).flatten();
+        let cell = |declared: &Declared| (1 + declared.default.len()) * nodes.rows.len();
+        let cells = nodes.declared.iter().map(cell);
         values
             .map(|(_, value)| 150 + 3 * value.len())
             .chain(cells)

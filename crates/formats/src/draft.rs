@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use priormap_network::{Direction, Link};
 use priormap_text::message::Message;
 
-use crate::carried::Carried;
+use crate::carried::{Attributes, Carried};
 use crate::cells::Number;
 use crate::error::{Result, quote, quote_all};
 use crate::marks::Marks;
@@ -102,8 +102,9 @@ pub(crate) struct Draft {
     pub(crate) sides: Option<Attribute>,
     /// Which layer each link is in, if they are to be kept apart.
     pub(crate) layers: Marks,
-    /// All attributes, used or not.
+    /// All attributes, used or not. Those of the nodes join the others once they are complete.
     pub(crate) carried: Carried,
+    pub(crate) of_nodes: Attributes,
     pub(crate) first_links: Vec<(String, String, f64)>,
     pub(crate) unused_columns: Vec<String>,
     /// What was understood, a line for each file.

@@ -195,7 +195,7 @@ pub(crate) fn read(source: &Source, options: &ReadOptions, draft: &mut Draft) ->
             });
         }
     }
-    carry(&table, &rows, &nodes, key, &mut draft.carried.nodes);
+    carry(&table, &rows, &nodes, key, &mut draft.of_nodes);
     if let Some(column) = shown.filter(|_| draft.ids.is_empty()) {
         draft.rename(&by_node(column, "name")?);
     }

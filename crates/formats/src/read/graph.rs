@@ -203,7 +203,7 @@ impl Graph {
                 .collect();
             draft.carried.links = links;
         }
-        draft.carried.nodes = self.nodes.into_attributes();
+        draft.of_nodes = self.nodes.into_attributes();
     }
 
     fn weight(&self, job: &Job, draft: &mut Draft) -> Result<Option<usize>> {

@@ -261,7 +261,8 @@ impl<'a> Table<'a> {
             {
                 return Err(self.too_wide(&row, width.max(2)));
             }
-            rows.push(std::mem::take(&mut row));
+            // A copy has no spare room.
+            rows.push(row.clone());
         }
         Ok(rows)
     }

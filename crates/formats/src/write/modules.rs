@@ -215,7 +215,7 @@ impl<'a> Clustering<'a> {
             [] => self.ids.iter().map(u32::to_string).collect(),
             own => own.into(),
         };
-        let mut attributes = self.carried.nodes.clone();
+        let mut attributes = self.carried.nodes.open();
         attributes.make_room("node", self.names.iter());
         attributes.make_room("id", ids.iter());
         let found = self.found();

@@ -52,7 +52,7 @@ impl Clustering<'_> {
         } else {
             self.ids.iter().map(u32::to_string).collect()
         };
-        let mut attributes = self.carried.nodes.clone();
+        let mut attributes = self.carried.nodes.open();
         for (name, kind, values) in self.found() {
             attributes.add(name, Some(kind), values.into_iter().map(Some).collect());
         }
