@@ -24,6 +24,7 @@
 //!
 //! It is near 0 in a dense block, and about 0.4 on a sparse line, where a gap may open by chance.
 
+use multiversion::multiversion;
 use priormap_network::Link;
 
 const FOLDS: usize = 5;
@@ -32,10 +33,17 @@ const FOLDS: usize = 5;
 const STEPS: usize = 25;
 
 /// The share of a node's value that stays in each step. Without it, the walk would swing between two sides.
-const LAZINESS: f64 = 0.4;
+const LAZINESS: f32 = 0.4;
 
-/// One value for each fold.
-type Lanes = [f64; FOLDS];
+/// The values are centred every 5 steps. They shrink by at most 0.4⁵ in between, which single precision can bear.
+const STEPS_UNCENTRED: usize = 5;
+
+/// One value for each fold, and spare ones to fill a vector register.
+type Lanes = [f32; 8];
+
+fn lanes(of_fold: impl Fn(usize) -> f32) -> Lanes {
+    std::array::from_fn(of_fold)
+}
 
 /// Two modules on their own, with their nodes numbered from 0.
 pub(crate) struct TwoModules {
@@ -57,20 +65,19 @@ pub(crate) struct Reading {
 
 impl TwoModules {
     /// Each node's band in each fold, from 0 for far A to 3 for far B.
-    pub(crate) fn bands(&self, strengths: &[f64]) -> [Vec<usize>; FOLDS] {
+    pub(crate) fn bands(&self, strengths: &[f64]) -> [Vec<u8>; FOLDS] {
         let depths = self.depths(strengths.len());
         std::array::from_fn(|fold| {
             let mut bands = vec![0; strengths.len()];
-            for (module, nodes) in [0..self.first, self.first..strengths.len()]
-                .into_iter()
-                .enumerate()
-            {
+            for (far, nodes) in [(0, 0..self.first), (2, self.first..strengths.len())] {
                 let half = strengths[nodes.clone()].iter().sum::<f64>() / 2.0;
-                let mut order = Vec::from_iter(nodes);
-                order.sort_by(|&a, &b| depths[a][fold].total_cmp(&depths[b][fold]));
+                // One integer holds a depth and its node, and sorts fast.
+                let key = |node: usize| (i64::from(rank(depths[node][fold])) << 32) + node as i64;
+                let mut order = Vec::from_iter(nodes.map(key));
+                order.sort_unstable();
                 let mut passed = 0.0;
-                for node in order {
-                    bands[node] = 2 * module + usize::from(passed + strengths[node] / 2.0 > half);
+                for node in order.into_iter().map(|key| key as u32 as usize) {
+                    bands[node] = far + u8::from(passed + strengths[node] / 2.0 > half);
                     passed += strengths[node];
                 }
             }
@@ -80,46 +87,33 @@ impl TwoModules {
 
     /// Each node's value after the walk, in all folds at once. Centring and rescaling keep the values apart.
     fn depths(&self, nodes: usize) -> Vec<Lanes> {
-        let pull = |values: &[Lanes]| {
-            let mut sums = vec![[0.0; FOLDS]; nodes];
-            for (link, held_out) in self.links.iter().zip((0..FOLDS).cycle()) {
-                let (a, b) = link.ends();
-                let weights: Lanes =
-                    std::array::from_fn(|fold| if fold == held_out { 0.0 } else { link.weight });
-                for (to, from) in [(a, values[b]), (b, values[a])] {
-                    sums[to] =
-                        std::array::from_fn(|fold| sums[to][fold] + weights[fold] * from[fold]);
-                }
+        let mut sums = vec![Lanes::default(); nodes];
+        pull(&self.links, &vec![lanes(|_| 1.0); nodes], &mut sums);
+        let strengths = sums.clone();
+        // A node without a link in a fold keeps its value.
+        let pace = |strength: f32| {
+            if strength > 0.0 {
+                (1.0 - LAZINESS) / strength
+            } else {
+                0.0
             }
-            sums
         };
-        let strengths = pull(&vec![[1.0; FOLDS]; nodes]);
+        let paces = Vec::from_iter(strengths.iter().map(|own| own.map(pace)));
         let mut values =
-            Vec::from_iter((0..nodes).map(|node| [f64::from(node >= self.first); FOLDS]));
-        for _ in 0..STEPS {
-            let sums = pull(&values);
-            // The folds are the inner loop, which the compiler turns into vector instructions.
-            let [mut moments, mut totals] = [[0.0; FOLDS], [f64::MIN_POSITIVE; FOLDS]];
-            for ((value, sums), strengths) in values.iter_mut().zip(&sums).zip(&strengths) {
-                for fold in 0..FOLDS {
-                    let next =
-                        LAZINESS * value[fold] + (1.0 - LAZINESS) * sums[fold] / strengths[fold];
-                    value[fold] = if strengths[fold] > 0.0 {
-                        next
-                    } else {
-                        value[fold]
-                    };
-                    moments[fold] += strengths[fold] * value[fold];
-                    totals[fold] += strengths[fold];
-                }
+            Vec::from_iter((0..nodes).map(|node| lanes(|_| f32::from(node >= self.first))));
+        for step in 1..=STEPS {
+            pull(&self.links, &values, &mut sums);
+            for ((value, sum), (strength, pace)) in values
+                .iter_mut()
+                .zip(&sums)
+                .zip(strengths.iter().zip(&paces))
+            {
+                *value = lanes(|fold| {
+                    value[fold] + pace[fold] * (sum[fold] - strength[fold] * value[fold])
+                });
             }
-            let means: Lanes = std::array::from_fn(|fold| moments[fold] / totals[fold]);
-            let widen = |reach: Lanes, value: &Lanes| {
-                std::array::from_fn(|fold| reach[fold].max((value[fold] - means[fold]).abs()))
-            };
-            let reach = values.iter().fold([f64::MIN_POSITIVE; FOLDS], widen);
-            for value in &mut values {
-                *value = std::array::from_fn(|fold| (value[fold] - means[fold]) / reach[fold]);
+            if step % STEPS_UNCENTRED == 0 {
+                centre(&mut values, &strengths);
             }
         }
         values
@@ -129,7 +123,7 @@ impl TwoModules {
     /// and half of it is added to each rate's weight. None if two adjacent bands have no pair that could be held out.
     pub(crate) fn read(
         &self,
-        bands: &[Vec<usize>; FOLDS],
+        bands: &[Vec<u8>; FOLDS],
         strengths: &[f64],
         weight_of: fn(f64) -> f64,
         unit: f64,
@@ -140,7 +134,8 @@ impl TwoModules {
         for (fold, bands) in bands.iter().enumerate() {
             let mut totals = [[0.0; 2]; 4];
             for (node, &band) in bands.iter().enumerate() {
-                totals[band][self.sides.as_ref().map_or(0, |sides| sides[node])] += strengths[node];
+                totals[usize::from(band)][self.sides.as_ref().map_or(0, |sides| sides[node])] +=
+                    strengths[node];
             }
             let mut pairs: [f64; 3] =
                 std::array::from_fn(|cut| match (&self.sides, totals[cut], totals[cut + 1]) {
@@ -153,7 +148,7 @@ impl TwoModules {
                 if bands[a].abs_diff(bands[b]) != 1 {
                     continue;
                 }
-                let cut = bands[a].min(bands[b]);
+                let cut = usize::from(bands[a].min(bands[b]));
                 pairs[cut] -= strengths[a] * strengths[b];
                 if held_out == fold {
                     weights[cut] += weight;
@@ -166,7 +161,7 @@ impl TwoModules {
                 }
             }
             (0..3).for_each(|cut| unlinked_pairs[cut] += pairs[cut].max(0.0) / FOLDS as f64);
-            for (node, &band) in bands.iter().enumerate() {
+            for (node, band) in bands.iter().map(|&band| usize::from(band)).enumerate() {
                 let excess = carried[node] / crossing[band / 2 * 2]
                     - strengths[node] / (totals[band][0] + totals[band][1]);
                 squared_unevenness += excess * excess / (2 * FOLDS) as f64;
@@ -182,4 +177,45 @@ impl TwoModules {
                 squared_unevenness,
             })
     }
+}
+
+/// For each node and fold, the sum of its neighbours' values times the weights of the links that the fold does not hold out.
+/// The folds are the inner loop, so vector instructions give the same bits.
+#[multiversion(targets("x86_64+avx2"))]
+fn pull(links: &[Link], values: &[Lanes], sums: &mut [Lanes]) {
+    let seen: [Lanes; FOLDS] =
+        std::array::from_fn(|held_out| lanes(|fold| f32::from(fold != held_out)));
+    sums.fill(Lanes::default());
+    for deal in links.chunks(FOLDS) {
+        for (link, seen) in deal.iter().zip(&seen) {
+            let ((a, b), weight) = (link.ends(), link.weight as f32);
+            for (to, from) in [(a, values[b]), (b, values[a])] {
+                let sum = sums[to];
+                sums[to] = lanes(|fold| sum[fold] + weight * seen[fold] * from[fold]);
+            }
+        }
+    }
+}
+
+/// Shifts each fold's values to a mean of 0, by strength, and scales them to lie between −1 and 1.
+fn centre(values: &mut [Lanes], strengths: &[Lanes]) {
+    let [mut moments, mut totals, mut reach] =
+        [0.0, f32::MIN_POSITIVE, f32::MIN_POSITIVE].map(|start| lanes(|_| start));
+    for (value, strength) in values.iter().zip(strengths) {
+        moments = lanes(|fold| moments[fold] + strength[fold] * value[fold]);
+        totals = lanes(|fold| totals[fold] + strength[fold]);
+    }
+    let means = lanes(|fold| moments[fold] / totals[fold]);
+    for value in &*values {
+        reach = lanes(|fold| reach[fold].max((value[fold] - means[fold]).abs()));
+    }
+    for value in values {
+        *value = lanes(|fold| (value[fold] - means[fold]) / reach[fold]);
+    }
+}
+
+/// An integer that orders as the number does.
+fn rank(value: f32) -> i32 {
+    let size = value.abs().to_bits() as i32;
+    if value < 0.0 { -size } else { size }
 }

@@ -16,7 +16,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use priormap_detect::{Core, View};
+use priormap_detect::{Budget, Core, View};
 use priormap_network::{Link, Network, Partition, Types, stop};
 use priormap_subsample::stream;
 use rand::seq::SliceRandom;
@@ -33,10 +33,6 @@ const MOST_OPEN: f64 = 1.5;
 
 /// A module of one or two nodes is no group, and has no border.
 const LEAST_NODES: usize = 3;
-
-/// Borders are read from the smallest, until their modules have 30 times the network's links in all. That keeps the time
-/// linear where one large module is the neighbour of hundreds.
-const PASSES: usize = 30;
 
 /// An openness, and the limit below which it shows a gap.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -243,10 +239,10 @@ impl<'a> ModuleGraph<'a> {
         seed: u64,
     ) -> BTreeMap<[usize; 2], [Option<Reading>; 2]> {
         let size = |&pair: &[usize; 2]| (self.links_of(pair).map(Vec::len).sum::<usize>(), pair);
-        let mut spent = 0;
+        let (mut spent, all) = (0, self.roots.links().len());
         let is_affordable = |(links, _): &(usize, _)| {
             spent += links;
-            spent <= PASSES * self.roots.links().len()
+            spent <= Budget::for_links(all).border_passes * all
         };
         let by_size = BTreeSet::from_iter(neighbours.iter().flatten().map(size));
         let pairs = Vec::from_iter(by_size.into_iter().take_while(is_affordable));
