@@ -13,7 +13,7 @@ use crate::roles::BlockModel;
 use crate::study::{Progress, Study};
 use crate::{AssessError, Conclusion, Finding, Options, Roles, Sharpness, conclusion, stability};
 
-/// Extra seeds: min(4, 200,000 / links).
+/// Extra seeds: min(4, 200,000 / links). Half of them are enough if they give the same number of modules as the first.
 const OTHER_SEEDS: usize = 4;
 
 /// Other seeds are tried only if the score has a quarter of the bits that it needs. Below that, none would pass.
@@ -196,18 +196,18 @@ impl Answer {
                 _ => "resamples",
             };
             let is_main = [Scale::Default, options.scale].contains(&scale);
-            let resamples = if is_main {
-                options.resamples
+            let resamples = study.resamples(if is_main {
+                1
             } else {
-                study.fewer_resamples()
-            };
+                study.budget.scale_divisor
+            });
             scales.push((scale, study.finding(found, resamples, units)?));
         }
         let default = scales.iter().find(|(scale, _)| *scale == Scale::Default);
         let count = default.map_or(1, |(_, finding)| {
             finding.tested.iter().filter(|&&nodes| nodes > 0).count()
         });
-        let counts_by_seed = [vec![count], other_counts(study, choice_of(&found))?].concat();
+        let counts_by_seed = counts_by_seed(study, choice_of(&found), count)?;
         let beats_chance = choice_of(&found).significant;
         let model = BlockModel::of(study, choice_of(&found).bits)?;
         let measured = Vec::from_iter(scales.iter().filter_map(|(_, finding)| finding.measured()));
@@ -253,22 +253,25 @@ fn choice_of(found: &Detection) -> &Choice {
     found.choice().expect("`auto` always says what it chose")
 }
 
-/// The number of modules in the core with other seeds.
-fn other_counts(study: &Study, choice: &Choice) -> Result<Vec<usize>, AssessError> {
+/// The number of modules in the core with the `first` seed, and then with others.
+fn counts_by_seed(study: &Study, choice: &Choice, first: usize) -> Result<Vec<usize>, AssessError> {
     let mut auto = study.options.detector(Method::Auto);
     (auto.scale, auto.modules, auto.multilevel) = (Scale::Default, None, None);
-    let count = |number: usize| {
-        let seed = stream(study.options.seed, &[&"seed", &number]).next_u64();
-        Ok(auto.detect(study.core.evidence(), seed)?.module_count())
-    };
     let most = if study.options.quick {
         choice.bits_needed / IN_QUESTION
     } else {
         f64::INFINITY
     };
     let is_in_question = (IN_QUESTION * choice.bits_needed..most).contains(&choice.bits);
-    (0..OTHER_SEEDS.min(study.budget.repeats))
-        .filter(|_| is_in_question)
-        .map(count)
-        .collect()
+    let seeds = OTHER_SEEDS.min(study.budget.repeats) * usize::from(is_in_question);
+    let mut counts = vec![first];
+    for number in 0..seeds {
+        if number == OTHER_SEEDS / 2 && counts.iter().all(|&count| count == first) {
+            break;
+        }
+        (study.progress)("other seeds", number as u64, seeds as u64);
+        let seed = stream(study.options.seed, &[&"seed", &number]).next_u64();
+        counts.push(auto.detect(study.core.evidence(), seed)?.module_count());
+    }
+    Ok(counts)
 }

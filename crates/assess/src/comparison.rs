@@ -29,7 +29,7 @@ impl Comparison {
             detector.trials = detector.trials.min(study.budget.most_trials);
             let mut finding = study.finding(
                 detector.detect(study.evidence, study.options.seed)?,
-                study.fewer_resamples(),
+                study.resamples(study.budget.bystander_divisor),
                 "resamples of the paper's methods",
             )?;
             let has_margin = finding.solution.modules > 1 && method.is_regularized();

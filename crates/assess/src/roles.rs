@@ -85,8 +85,13 @@ impl BlockModel {
                 .detect_with_progress(study.evidence, study.options.seed, &|_| {})?,
             None => self.found.clone(),
         };
+        let divisor = if is_recommended {
+            1
+        } else {
+            study.budget.bystander_divisor
+        };
         study
-            .finding(found, study.options.resamples, "resamples of the blocks")
+            .finding(found, study.resamples(divisor), "resamples of the blocks")
             .map(Some)
     }
 }

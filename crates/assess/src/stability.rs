@@ -1,7 +1,8 @@
 //! How the recommended answer changes as links are lost.
 //!
 //! Each sample is searched from the start, so the test and the choice of scale are made again.
-//! Samples are drawn from the core, and compared on its nodes.
+//! `auto` climbs there as on a large network, in long strides and with rough searches. Samples are drawn from the core,
+//! and compared on its nodes.
 
 use priormap_ami::Normalizer;
 use priormap_detect::{DetectError, Detection, Detector, Evidence};
@@ -61,7 +62,8 @@ fn in_core(
         let of_sample = |number: usize| {
             let rng = &mut stream(options.seed, &[&"stability", &r, &number]);
             let sample = links.thin(r, rng);
-            let detector = options.detector(method);
+            let mut detector = options.detector(method);
+            detector.is_repeat = true;
             let other = match detector.detect(evidence.with_links(&sample), rng.next_u64()) {
                 // A sample that is too thin for the number of modules has lost the answer.
                 Err(DetectError::TooFewNodes { .. } | DetectError::TooCoarse { .. }) => {

@@ -36,10 +36,9 @@ impl<'a> Study<'a> {
         })
     }
 
-    /// The resamples of a partition that only stands beside the answer.
-    pub(crate) fn fewer_resamples(&self) -> NonZeroU32 {
-        NonZeroU32::new(self.options.resamples.get() / self.budget.resample_divisor)
-            .unwrap_or(NonZeroU32::MIN)
+    /// The resamples that were asked for, over `divisor`.
+    pub(crate) fn resamples(&self, divisor: u32) -> NonZeroU32 {
+        NonZeroU32::new(self.options.resamples.get() / divisor).unwrap_or(NonZeroU32::MIN)
     }
 
     /// Starts a stage, and gives what to call after each of its units.

@@ -1,6 +1,7 @@
 //! How often modules hold together when the links are resampled.
 //!
-//! Each resample drops a fifth of the links, and is searched afresh. Links go whole: dropping units
+//! Each resample drops a fifth of the links, and is searched afresh and in full. A start from the answer would inflate the
+//! support, and a rough search would lower it. Links go whole: dropping units
 //! of weight would never shake a heavy link, and would make the result depend on the unit.
 //!
 //! A module *recurs* in a resample if some module there shares more than half of their joint nodes
@@ -9,6 +10,9 @@
 //!
 //! A node without a link to another says nothing about communities, wherever a prior puts it. It is
 //! left out of the comparison, and has no support. Nor has a module of one node.
+//!
+//! The resampling ends early once every module is *settled*: its count is 2.5 standard errors from what a support of 0.75
+//! would give. With 20 resamples, that is all 20, or at most 10. At least two fifths of the resamples are drawn.
 //!
 //! A prior is weakened in step with the links that a resample loses. Otherwise a network near its
 //! limit would fall into one module every time, and all its nodes would look equally doubtful.
@@ -24,6 +28,13 @@ use rayon::prelude::*;
 
 use crate::AssessError;
 
+/// A module whose support is 0.75 is 2.5 standard errors above that about once in 300 looks.
+const SETTLED: f64 = 2.5;
+
+/// The counts are looked at after each fifth of the resamples, from the second on. A fifth is at least 10.
+const LOOKS: u32 = 5;
+const LEAST_BETWEEN_LOOKS: u32 = 10;
+
 /// Scores from 0 to 1.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -34,6 +45,8 @@ pub struct Support {
     pub nodes: Vec<f64>,
     /// For each node, the other module that it is most often found with, if it ever is.
     pub otherwise: Vec<Option<u32>>,
+    /// The resamples that were drawn.
+    pub resamples: u32,
 }
 
 impl Support {
@@ -60,6 +73,7 @@ impl Support {
             modules: vec![0.0; partition.module_count()],
             nodes: vec![0.0; partition.node_count()],
             otherwise: Vec::new(),
+            resamples: 0,
         };
         let resample = |number: u32| {
             let mut rng = stream(seed, &[&"resample", &number]);
@@ -68,7 +82,7 @@ impl Support {
             let mut detector = options;
             detector.strength =
                 Strength::new(kept * detector.strength.get()).unwrap_or(detector.strength);
-            detector.parallel = false;
+            (detector.parallel, detector.is_repeat) = (false, true);
             let seed = rng.next_u64();
             // One trial finds most modules, but only the usual search may say that there are none.
             detector.trials = NonZeroU32::MIN;
@@ -86,12 +100,23 @@ impl Support {
             Ok::<_, AssessError>((counts, strays))
         };
         // The counts are whole numbers, so the order in which they are added cannot matter.
-        let all = (0..resamples.get()).into_par_iter().map(resample);
         let add = |(sum, mut strays): (Self, Vec<_>), (counts, more)| {
             strays.extend(more);
-            Ok((sum.plus(&counts), strays))
+            (sum.plus(&counts), strays)
         };
-        let (mut support, mut strays) = all.try_reduce(|| (zeros(), Vec::new()), add)?;
+        let (mut support, mut strays) = (zeros(), Vec::new());
+        let (most, between) = (
+            resamples.get(),
+            LEAST_BETWEEN_LOOKS.max(resamples.get() / LOOKS),
+        );
+        while support.resamples < most && !support.is_settled() {
+            let drawn = (support.resamples.max(between) + between).min(most);
+            let more = (support.resamples..drawn).into_par_iter().map(resample);
+            let more = more.try_reduce(|| (zeros(), Vec::new()), |a, b| Ok(add(a, b)))?;
+            (support, strays) = add((support, strays), more);
+            support.resamples = drawn;
+        }
+        (support.resamples..most).for_each(|_| tick());
         strays.retain(|stray| !unlinked[stray[0] as usize]);
         strays.sort_unstable();
         support.otherwise = vec![None; partition.node_count()];
@@ -99,7 +124,7 @@ impl Support {
             support.otherwise[of_node[0][0] as usize] = commonest(of_node).map(|stray| stray[1]);
         }
         for count in support.modules.iter_mut().chain(&mut support.nodes) {
-            *count /= f64::from(resamples.get());
+            *count /= f64::from(support.resamples);
         }
         Ok(support)
     }
@@ -110,6 +135,7 @@ impl Support {
             modules: vec![0.0; whole.module_count()],
             nodes: vec![0.0; whole.node_count()],
             otherwise: vec![None; whole.node_count()],
+            resamples: self.resamples,
         };
         let numbers = core.module_numbers(whole);
         for (&number, score) in numbers.iter().zip(self.modules) {
@@ -121,6 +147,15 @@ impl Support {
                 self.otherwise[place].map(|module| numbers[module as usize] as u32);
         }
         extended
+    }
+
+    /// Whether more resamples would hardly take any module across [`ENOUGH`](Self::ENOUGH). The scores are still counts.
+    fn is_settled(&self) -> bool {
+        let expected = Self::ENOUGH * f64::from(self.resamples);
+        let margin = SETTLED * (expected * (1.0 - Self::ENOUGH)).sqrt();
+        self.modules
+            .iter()
+            .all(|count| (count - expected).abs() > margin)
     }
 
     fn plus(mut self, other: &Self) -> Self {
@@ -185,10 +220,28 @@ mod tests {
             modules: vec![0.0; 4],
             nodes: vec![0.0; 11],
             otherwise: Vec::new(),
+            resamples: 1,
         };
         support.mark_recurrences(&partition, &other, &unlinked);
         assert_eq!(support.modules, [1.0, 0.0, 0.0, 0.0]);
         assert_eq!(support.nodes, [[1.0; 3].as_slice(), &[0.0; 8]].concat());
+    }
+
+    #[test]
+    fn twenty_resamples_settle_a_module_that_recurs_in_all_or_in_half() {
+        let is_settled = |resamples, count: u32| {
+            let (modules, nodes, otherwise) = (vec![0.0, count.into()], Vec::new(), Vec::new());
+            Support {
+                modules,
+                nodes,
+                otherwise,
+                resamples,
+            }
+            .is_settled()
+        };
+        let open = Vec::from_iter((0..=20).filter(|&count| !is_settled(20, count)));
+        assert_eq!(open, Vec::from_iter(11..=19));
+        assert!(!is_settled(0, 0));
     }
 
     #[test]

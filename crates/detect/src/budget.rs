@@ -25,8 +25,13 @@ pub struct Budget {
     pub(crate) trial_divisor: u32,
     /// The default number of resamples.
     pub resamples: NonZeroU32,
-    /// The paper's methods, and the scales that are neither the default nor asked for, get the resamples divided by this.
-    pub resample_divisor: u32,
+    /// The scales that are neither the default nor asked for get the resamples divided by this.
+    pub scale_divisor: u32,
+    /// The same for what has no say in the verdict: the paper's methods, and blocks that are not recommended.
+    pub bystander_divisor: u32,
+    /// Borders are read from the smallest, until their modules have this many times the network's links in all. That keeps
+    /// the time linear where one large module is the neighbour of hundreds.
+    pub border_passes: usize,
     /// The default number of samples at each point of the paper's sweep.
     pub repetitions: NonZeroU32,
     /// The shares of the observations that the sweep removes, in percent.
@@ -40,6 +45,9 @@ pub struct Budget {
 }
 
 impl Budget {
+    /// Four steps are a factor of 4 in scale.
+    pub(crate) const LONG_STRIDE: i32 = 4;
+
     /// The budget of a network with this number of links.
     pub fn for_links(links: usize) -> Self {
         let count = |count| NonZeroU32::new(count).expect("the count is not 0");
@@ -47,10 +55,12 @@ impl Budget {
         if links > LARGE {
             Self {
                 guide: Effort::Rough,
-                stride: 4,
+                stride: Self::LONG_STRIDE,
                 trial_divisor: 3,
                 resamples: count(20),
-                resample_divisor: 5,
+                scale_divisor: 5,
+                bystander_divisor: 5,
+                border_passes: 10,
                 repetitions: count(3),
                 removed: &[0, 50, 90],
                 most_trials: NonZeroU32::MIN,
@@ -63,7 +73,9 @@ impl Budget {
                 stride: 1,
                 trial_divisor: 1,
                 resamples: count(50),
-                resample_divisor: 1,
+                scale_divisor: 1,
+                bystander_divisor: 2,
+                border_passes: 30,
                 repetitions: count(10),
                 removed: &[0, 5, 10, 20, 30, 40, 50, 60, 70, 80, 90],
                 most_trials: NonZeroU32::MAX,

@@ -38,7 +38,7 @@ impl Core {
     /// # Errors
     /// If the labels or the types are of other nodes.
     pub fn of(evidence: Evidence) -> Result<Self, FlowError> {
-        Self::of_pieces(evidence, largest_small_piece)
+        Self::new(evidence, false, false)
     }
 
     /// The same, but with the small pieces.
@@ -46,11 +46,15 @@ impl Core {
     /// # Errors
     /// As for [`of`](Self::of).
     pub fn with_small_pieces(evidence: Evidence) -> Result<Self, FlowError> {
-        Self::of_pieces(evidence, |_| 1)
+        Self::new(evidence, true, false)
     }
 
-    /// Keeps the pieces that have more nodes than `cut_off` gives for the sizes of all.
-    fn of_pieces(evidence: Evidence, cut_off: fn(&[usize]) -> usize) -> Result<Self, FlowError> {
+    /// Nodes that `are_in_order` keep that order.
+    pub(crate) fn new(
+        evidence: Evidence,
+        keeps_small_pieces: bool,
+        are_in_order: bool,
+    ) -> Result<Self, FlowError> {
         let (types, count) = (evidence.checked_types()?, evidence.network.node_count());
         if evidence
             .labels
@@ -65,13 +69,17 @@ impl Core {
         let sizes = pieces.sizes();
         let cut_off = if network.links().is_empty() {
             0
+        } else if keeps_small_pieces {
+            1
         } else {
-            cut_off(&sizes)
+            largest_small_piece(&sizes)
         };
         let is_kept = |&node: &usize| sizes[pieces.module_of(node)] > cut_off;
-        let kept = Vec::from_iter((0..count).filter(is_kept));
-        let order = structural_order(&network.among(&kept));
-        let nodes = Vec::from_iter(order.into_iter().map(|place| kept[place]));
+        let mut nodes = Vec::from_iter((0..count).filter(is_kept));
+        if !are_in_order {
+            let order = structural_order(&network.among(&nodes));
+            nodes = order.into_iter().map(|place| nodes[place]).collect();
+        }
         Ok(Self {
             network: network.among(&nodes),
             labels: evidence.labels.map(|labels| labels.among(&nodes)),

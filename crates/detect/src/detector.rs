@@ -70,7 +70,7 @@ impl Options {
     ) -> Result<(Detection, Scales), DetectError> {
         self.require_memory(evidence.network)?;
         if self.method.chooses() {
-            let core = Core::of(evidence)?;
+            let core = Core::new(evidence, false, self.is_repeat)?;
             return Job::new(*self, core.evidence(), seed).run(&core, evidence, wanted, progress);
         }
         let found = match self.method.family() {

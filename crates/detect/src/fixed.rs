@@ -34,10 +34,7 @@ impl Options {
 
     /// The core that these options search. Small pieces count towards a number of modules.
     pub(crate) fn core_of(&self, evidence: Evidence) -> Result<Core, FlowError> {
-        match self.modules {
-            Some(_) => Core::with_small_pieces(evidence),
-            None => Core::of(evidence),
-        }
+        Core::new(evidence, self.modules.is_some(), self.is_repeat)
     }
 
     /// Adds the other levels, if any are asked for, around modules that something other than the codelength has chosen.

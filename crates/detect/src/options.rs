@@ -47,6 +47,10 @@ pub struct Options {
     /// How hard the search tries. Less than the full effort is for searches that are one of many.
     #[doc(hidden)]
     pub effort: Effort,
+    /// Whether this repeats an analysis on a core or a sample of one, only to be compared with it. The nodes are then in
+    /// order already, and `auto` climbs as on a large network.
+    #[doc(hidden)]
+    pub is_repeat: bool,
 }
 
 priormap_network::keys! { Options:
@@ -114,6 +118,7 @@ impl Options {
             trials: Self::DEFAULT_TRIALS,
             parallel: false,
             effort: Effort::Full,
+            is_repeat: false,
         }
     }
 

@@ -1,6 +1,8 @@
 //! What every stage of `auto` is given.
 
-use crate::{Budget, Evidence, Options};
+use priormap_search::Effort;
+
+use crate::{Budget, Evidence, Options, Scale};
 
 /// One call of `auto`.
 #[derive(Clone, Copy)]
@@ -14,7 +16,11 @@ pub(crate) struct Job<'a> {
 
 impl<'a> Job<'a> {
     pub(crate) fn new(asked: Options, evidence: Evidence<'a>, seed: u64) -> Self {
-        let budget = Budget::for_links(evidence.network.links().len());
+        let mut budget = Budget::for_links(evidence.network.links().len());
+        // The ends of the plateau take every rung to find.
+        if asked.is_repeat && asked.scale == Scale::Default {
+            (budget.guide, budget.stride) = (Effort::Rough, Budget::LONG_STRIDE);
+        }
         Self {
             asked,
             evidence,

@@ -1,7 +1,6 @@
 //! The page of an assessment, section by section.
 
 use priormap_assess::{Assessment, Conclusion, Finding, Support};
-use priormap_detect::Budget;
 use priormap_formats::Input;
 use priormap_mapeq::Tree;
 use priormap_network::Direction;
@@ -145,21 +144,17 @@ fn who_links_to_whom(assessment: &Assessment, direction: Direction) -> Vec<Block
 }
 
 fn about_support(assessment: &Assessment) -> String {
-    let is_large = Budget::for_links(assessment.tested_links()).resample_divisor > 1;
+    let support = assessment.recommended().support.as_ref();
     format!(
         "Support is the share of {} resamples, each without {}% of the links, in which a module recurs, or a node recurs in \
          its module. From {} it holds together. Openness is the density of links across a module's border, over that \
          beside it: 0 across a gap, and near 1 on a gradient. A module stands apart if it holds together and its openness is \
          below its limit, which is lower where few nodes carry the links. Flow is the share of its time that a random walker \
-         spends there.{}",
-        assessment.options.resamples,
+         spends there.",
+        support.map_or(assessment.options.resamples.get(), |support| support
+            .resamples),
         Support::REMOVED.of(100),
         Support::ENOUGH,
-        if is_large {
-            " In a network this large, the other scales get a fifth of the resamples."
-        } else {
-            ""
-        }
     )
 }
 
