@@ -29,6 +29,9 @@ pub use files::{Existing, remove_outdated, replace_file, write_files};
 pub use source::{Bytes, Source};
 #[doc(hidden)]
 pub use {
-    files::{Destination, LEDGER, finish_writing, free_subfolder, lasting_path, spare},
+    files::{
+        Destination, LEDGER, clear_partial_files, finish_writing, free_subfolder, lasting_path,
+        spare, sync,
+    },
     message::shell_words,
 };

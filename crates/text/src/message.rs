@@ -164,6 +164,12 @@ pub fn and_list(words: &[String]) -> String {
     }
 }
 
+/// To two places, rounded down, so that a value below a threshold is never shown as that threshold.
+#[doc(hidden)]
+pub fn floor(value: f64) -> String {
+    format!("{:.2}", (100.0 * value + 1e-9).floor() / 100.0)
+}
+
 /// Words as a POSIX shell must be given them, so that each stays one word and runs nothing.
 pub fn shell_words(words: &[String]) -> String {
     let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_./=,:".contains(c);

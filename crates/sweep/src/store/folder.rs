@@ -4,7 +4,7 @@ use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
 
 use priormap_text::{Fault, FormatError, replace_file};
-use priormap_text::{lasting_path, spare};
+use priormap_text::{clear_partial_files, lasting_path, spare};
 
 use crate::plan::cell::Cells;
 use crate::plan::manifest::to_json;
@@ -49,6 +49,16 @@ impl Store {
         start: Start,
     ) -> Result<Self, SweepError> {
         let lock = lock(folder)?;
+        let saved = std::fs::read_dir(folder.join("partitions"))
+            .into_iter()
+            .flatten()
+            .flatten();
+        for place in saved
+            .map(|entry| entry.path())
+            .chain([folder.join("store")])
+        {
+            clear_partial_files(&place, &[]);
+        }
         let stored = match start {
             Start::Fresh => None,
             // Cells that may be of any settings are of no use.

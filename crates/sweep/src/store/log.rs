@@ -79,8 +79,7 @@ impl Log {
 
     pub(crate) fn sync(&mut self) -> Result<(), FormatError> {
         self.synced = Instant::now();
-        self.file
-            .sync_data()
+        priormap_text::sync(&self.file, File::sync_data)
             .map_err(|error| unwritable(&self.path, &error))
     }
 }

@@ -3,13 +3,14 @@
 //! An input is never touched. A file is removed only if the ledger proves that we wrote it. One that
 //! is in the way of a new file, with other content, meets the fate that the [`Rule`] gives it.
 
+use std::collections::BTreeSet;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use super::Existing;
 use super::inputs::{resolved, spare};
 use super::ledger::{LEDGER, Ledger};
-use super::swap::{Swap, unwritable};
+use super::swap::{Swap, clear_partial_files, unwritable};
 use crate::error::{Fault, FormatError, Result};
 
 const OTHER_CONTENT: &str =
@@ -109,7 +110,17 @@ impl Destination {
         swap.make_folder(folder)
             .map_err(|error| unwritable(folder, &error))?;
         // Another process that writes here waits its turn, where the system can lock a folder.
-        let _turn = File::open(folder.join(".")).inspect(|folder| drop(folder.lock()));
+        let turn = File::open(folder.join(".")).and_then(|folder| folder.lock().map(|()| folder));
+        if turn.is_ok() {
+            let places = BTreeSet::from_iter(
+                files
+                    .iter()
+                    .filter_map(|(name, _)| Path::new(name).parent()),
+            );
+            places
+                .iter()
+                .for_each(|place| clear_partial_files(&folder.join(place), &self.inputs));
+        }
 
         let earlier = Ledger::read(folder);
         let aside = free_subfolder(folder);

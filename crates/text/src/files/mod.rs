@@ -16,7 +16,7 @@ use std::path::Path;
 pub use destination::{Destination, free_subfolder};
 pub use inputs::{lasting_path, spare};
 pub use ledger::LEDGER;
-pub use swap::finish_writing;
+pub use swap::{clear_partial_files, finish_writing, sync};
 
 use self::swap::Swap;
 use crate::error::Result;

@@ -12,7 +12,12 @@ use std::sync::{PoisonError, RwLock, RwLockReadGuard};
 
 use tempfile::{NamedTempFile, TempPath};
 
+use super::spare;
 use crate::error::{FormatError, Result};
+
+/// A file that is not yet in its place is called this, and six random letters or digits.
+const PARTIAL: &str = ".partial-";
+const PARTIAL_LETTERS: usize = 6;
 
 /// Every swap shares this, so whoever has it alone knows that none is under way.
 static WRITING: RwLock<()> = RwLock::new(());
@@ -57,7 +62,7 @@ impl Swap {
                 let _ = file.as_file().set_permissions(old.permissions());
             }
             file.write_all(content)?;
-            sync(file.as_file())?;
+            sync(file.as_file(), File::sync_all)?;
             self.entering.push((file.into_temp_path(), path.into()));
             Ok(())
         };
@@ -106,7 +111,7 @@ impl Swap {
         let named = renames.iter().map(|(_, to)| to).chain(&new_folders);
         for folder in named.map(|path| folder_of(path)).collect::<BTreeSet<_>>() {
             // Windows cannot open a folder, and nor can one who may only write to it.
-            let synced = File::open(folder).map_or(Ok(()), |folder| sync(&folder));
+            let synced = File::open(folder).map_or(Ok(()), |folder| sync(&folder, File::sync_all));
             synced.map_err(|error| unwritable(folder, &error))?;
         }
         Ok(())
@@ -142,7 +147,8 @@ pub(super) fn unwritable(path: &Path, error: &io::Error) -> FormatError {
 /// Opened by hand, the file gets the user's usual permissions and not a temporary file's.
 fn hidden_beside(path: &Path) -> io::Result<NamedTempFile> {
     tempfile::Builder::new()
-        .prefix(".partial-")
+        .prefix(PARTIAL)
+        .rand_bytes(PARTIAL_LETTERS)
         .make_in(folder_of(path), |path| File::create_new(path))
 }
 
@@ -158,24 +164,73 @@ fn or_here(folder: &Path) -> &Path {
     }
 }
 
-/// Waits for the disk, on any file system that can.
-fn sync(file: &File) -> io::Result<()> {
-    match file.sync_all() {
-        Err(error)
-            if matches!(
-                error.kind(),
-                ErrorKind::InvalidInput | ErrorKind::Unsupported
-            ) =>
+/// Removes the partial files that a killed run has left in a folder, but for any of the `inputs`.
+/// The caller must have a lock that keeps other runs out.
+pub fn clear_partial_files(folder: &Path, inputs: &[PathBuf]) {
+    let is_partial = |name: &str| {
+        let letters = name.strip_prefix(PARTIAL).unwrap_or_default();
+        letters.len() == PARTIAL_LETTERS && letters.bytes().all(|byte| byte.is_ascii_alphanumeric())
+    };
+    for entry in fs::read_dir(or_here(folder))
+        .into_iter()
+        .flatten()
+        .flatten()
+    {
+        if entry.file_name().to_str().is_some_and(is_partial)
+            && spare(&entry.path(), inputs).is_ok()
         {
-            Ok(())
+            // One that stays does no harm.
+            let _ = fs::remove_file(entry.path());
         }
-        outcome => outcome,
     }
+}
+
+/// Waits for the disk, by `File::sync_all` or `File::sync_data`, on any file system that can.
+///
+/// # Errors
+/// If the data could not be written.
+pub fn sync(file: &File, how: fn(&File) -> io::Result<()>) -> io::Result<()> {
+    let outcome = how(file);
+    // On macOS, both ask for F_FULLFSYNC, which an SMB share refuses with ENOTSUP. A plain fsync still reaches the server.
+    #[cfg(unix)]
+    let outcome = outcome.or_else(|error| match is_unsupported(&error) {
+        true => Ok(rustix::fs::fsync(file)?),
+        false => Err(error),
+    });
+    outcome.or_else(|error| {
+        if is_unsupported(&error) {
+            Ok(())
+        } else {
+            Err(error)
+        }
+    })
+}
+
+/// Rust gives macOS's ENOTSUP no kind, as it differs from EOPNOTSUPP there.
+fn is_unsupported(error: &io::Error) -> bool {
+    #[cfg(unix)]
+    if rustix::io::Errno::from_io_error(error) == Some(rustix::io::Errno::NOTSUP) {
+        return true;
+    }
+    matches!(
+        error.kind(),
+        ErrorKind::InvalidInput | ErrorKind::Unsupported
+    )
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[cfg(unix)]
+    #[test]
+    fn a_file_system_that_cannot_sync_is_forgiven_and_a_full_one_is_not() {
+        use rustix::io::Errno;
+        let file = tempfile::tempfile().unwrap();
+        assert!(sync(&file, |_| Err(Errno::NOTSUP.into())).is_ok());
+        assert!(sync(&file, |_| Err(Errno::INVAL.into())).is_ok());
+        assert!(sync(&file, |_| Err(Errno::NOSPC.into())).is_err());
+    }
 
     #[test]
     fn a_rename_that_fails_undoes_those_before_it() {
