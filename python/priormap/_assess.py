@@ -14,7 +14,7 @@ from ._inputs import network
 from ._links import Graph
 from ._messages import translated, warn
 from ._network import Network
-from ._options import FilePath, Option, flag, given, level_of, seeded, thread_count, whole, word
+from ._options import FilePath, Option, flag, given, level_of, real, seeded, thread_count, whole, word
 from ._tables import frame
 
 if TYPE_CHECKING:
@@ -78,7 +78,10 @@ class Assessment:
 
     @property
     def nodes(self) -> _pandas.DataFrame:
-        """A row for each node, with its module, flow and support, and the module that it otherwise joins."""
+        """A row for each node, with its module, flow and support, and the module that it otherwise joins.
+
+        A node without a link to another has neither a module nor support.
+        """
         rows = frame(self._texts["support.csv"]).query(f"method == '{self.found.method}'").drop(columns="method")
         nodes, flows, modules = self.found.network.nodes, self.found._flows, self.found._modules
         # The file has the nodes by module, and then by falling flow.
@@ -145,6 +148,7 @@ def assess(
     thinning: str = "multiedges",
     weight_scale: float | None = None,
     quick: bool = False,
+    width: float | None = None,
     threads: int | None = None,
     **inputs: Option,
 ) -> Assessment:
@@ -159,11 +163,13 @@ def assess(
     repetitions
         The samples behind the savings and the margin. The default is 10, or 3 above 100,000 links.
     resamples
-        The resamples behind each module's support. The default is 50, or 20 above 100,000 links.
+        The most resamples behind each module's support. The default is 50, or 20 above 100,000 links.
     thinning, weight_scale
         As for `thin`.
     quick
         Leave out the paper's methods and the extra seeds. The verdict and the modules stay the same.
+    width
+        The width of the figures, in millimetres. The default is 178.
 
     >>> import priormap
     >>> priormap.assess("experiments/datasets/clubs/meetings.csv")
@@ -179,6 +185,7 @@ def assess(
         modules=whole("modules", modules),
         thinning=word("thinning", thinning),
         quick=flag("quick", quick) or None,
+        width=real("width", width),
         threads=thread_count(threads),
     )
     made = scaled(network(graph, **inputs), weight_scale)

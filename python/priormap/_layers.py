@@ -138,6 +138,7 @@ def layers(
     coupling: float | None = None,
     resolution: float | None = None,
     seed: int = 1,
+    width: float | None = None,
     threads: int | None = None,
     **inputs: Option,
 ) -> LayerModules:
@@ -156,6 +157,8 @@ def layers(
         Whether the layers follow each other. By default they do if their names are numbers or dates.
     coupling, resolution
         Fix what held-out pairs would choose.
+    width
+        The width of the figures, in millimetres. The default is 178.
     seed, threads, inputs
         As for `detect`.
 
@@ -167,6 +170,7 @@ def layers(
         coupling=real("coupling", coupling),
         resolution=real("resolution", resolution),
         seed=seeded(seed),
+        width=real("width", width),
         threads=thread_count(threads),
     )
     layering = given(ordered=flag("ordered", ordered))

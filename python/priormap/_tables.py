@@ -13,7 +13,7 @@ from ._messages import optional
 if TYPE_CHECKING:
     import pandas as _pandas
 
-TEXTS = ("network", "node", "claim", "damage")
+TEXTS = ("network", "node", "top_node", "claim", "damage")
 COUNTS = ("repetition", "repetitions", "module", "modules", "supported_modules", "nodes", "isolated")
 
 

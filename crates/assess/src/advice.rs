@@ -1,10 +1,9 @@
 //! The rule that turns an assessment into a recommendation.
 
 use priormap_detect::Scale;
-use priormap_text::message::and_list;
+use priormap_text::message::{and_list, floor};
 
 use crate::conclusion::{BACKGROUND, Measured, is_near};
-use crate::remarks::floor;
 use crate::{Assessment, Conclusion, Finding, Support};
 
 /// The seed moves the scale if it changes the number of modules by a factor of 1.5. It is a round number.

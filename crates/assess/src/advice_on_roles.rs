@@ -1,6 +1,7 @@
 //! What is said of the block model.
 
-use crate::remarks::floor;
+use priormap_text::message::floor;
+
 use crate::{Assessment, Conclusion, Roles};
 
 impl Assessment {

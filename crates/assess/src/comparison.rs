@@ -3,7 +3,7 @@
 use priormap_detect::Detector;
 use priormap_mapeq::Method;
 use priormap_network::{Dataset, Fraction};
-use priormap_sweep::{Interval, Point, Results, Series, Settings, Sweep};
+use priormap_sweep::{Interval, Point, Results, Series, Settings, Sweep, Width};
 
 use crate::study::Study;
 use crate::{AssessError, Finding, Options};
@@ -63,6 +63,7 @@ fn sweep(
     let (options, budget, progress) = (study.options, study.budget, study.progress);
     let mut settings = Settings::default();
     settings.title = name.into();
+    settings.figures.width = options.width.map(Width::get);
     settings.seed = options.seed;
     settings.repetitions = options.repetitions;
     settings.trials = Options::default().trials.min(budget.most_trials);

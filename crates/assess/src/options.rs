@@ -6,6 +6,7 @@ use priormap_detect::{Budget, Level, Scale};
 use priormap_mapeq::Method;
 use priormap_search::Search;
 use priormap_subsample::Unit;
+use priormap_sweep::Width;
 
 /// The settings of an assessment.
 #[derive(Clone, Copy, Debug)]
@@ -29,6 +30,8 @@ pub struct Options {
     pub modules: Option<NonZeroU32>,
     /// Whether to leave out what has no say in the verdict or the modules: the paper's methods, and most other seeds.
     pub quick: bool,
+    /// The width of the figures, unless it is the usual.
+    pub width: Option<Width>,
 }
 
 impl Default for Options {
@@ -67,6 +70,7 @@ impl Options {
             scale: Scale::Default,
             modules: None,
             quick: false,
+            width: None,
         }
     }
 }

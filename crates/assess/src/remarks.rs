@@ -32,8 +32,3 @@ pub(crate) fn note_on_pieces(network: &Network, core: &Core) -> Option<String> {
     let count = linked.saturating_sub(core.nodes().len());
     (count > 0).then(|| format!("{count} nodes are in small pieces that have no link to the rest, and take no part in the tests."))
 }
-
-/// To two places, rounded down, so that a value below a threshold is never shown as that threshold.
-pub(crate) fn floor(value: f64) -> String {
-    format!("{:.2}", (100.0 * value + 1e-9).floor() / 100.0)
-}

@@ -5,28 +5,31 @@ use priormap_detect::Affinity;
 
 use crate::axes::Scale;
 use crate::canvas::{INK, Type};
-use crate::figure::{Figure, WIDTH};
+use crate::figure::Figure;
 use crate::legend::{colour_bar, shade};
 use crate::style::module_colour;
 
 /// With more blocks, their numbers would not fit.
 pub const MAX_BLOCKS: usize = 30;
 
-/// The table's side, unless its cells would then be larger than 44.
-const SIDE: f64 = 360.0;
+/// The table leaves 60 points to each side, and its cells are at most 44.
+const MARGIN: f64 = 60.0;
 const LARGEST_CELL: f64 = 44.0;
 
 /// A cell this wide has room for its value.
 const LABELLED_CELL: f64 = 22.0;
 
+/// The blocks' numbers stand at least this far apart.
+const NUMBERED_CELL: f64 = 11.0;
+
 /// A row and a column for each of the first blocks. Pairs that no link could join stay blank.
-pub fn figure(affinities: &[Affinity], is_directed: bool) -> Figure {
+pub fn figure(affinities: &[Affinity], is_directed: bool, width: f64) -> Figure {
     let mut numbers = Vec::from_iter(affinities.iter().map(|pair| pair.blocks[0]));
     numbers.dedup();
     numbers.truncate(MAX_BLOCKS);
-    let cell = (SIDE / numbers.len() as f64).min(LARGEST_CELL);
+    let cell = ((width - 2.0 * MARGIN) / numbers.len() as f64).min(LARGEST_CELL);
     let side = cell * numbers.len() as f64;
-    let (left, top) = ((WIDTH - side) / 2.0, 36.0);
+    let (left, top) = ((width - side) / 2.0, 36.0);
     let start = |number: usize| Some(cell * numbers.binary_search(&number).ok()? as f64);
     let shown = || {
         affinities
@@ -39,7 +42,7 @@ pub fn figure(affinities: &[Affinity], is_directed: bool) -> Figure {
     } else {
         ["Block"; 2]
     };
-    Figure::draw(top + side + 8.0, |canvas| {
+    Figure::draw_at(width, top + side + 8.0, |canvas| {
         for (y, x, value) in shown() {
             let (x, y, share) = (left + x, top + y, scale.share(value));
             canvas.rectangle(
@@ -68,6 +71,9 @@ pub fn figure(affinities: &[Affinity], is_directed: bool) -> Figure {
                 (left + from + cell, top - 2.0),
                 colour,
             );
+            if place % (NUMBERED_CELL / cell).ceil() as usize > 0 {
+                continue;
+            }
             canvas.text(
                 &number.to_string(),
                 (left - 9.0, top + from + cell / 2.0),

@@ -56,6 +56,8 @@ pub struct Ribbon {
 /// Where everything goes.
 #[derive(Clone, Debug)]
 pub struct Alluvial {
+    /// That of the figure, in points.
+    pub width: f64,
     layers: usize,
     /// By layer, and from the top.
     pub blocks: Vec<Block>,
@@ -150,6 +152,7 @@ impl Alluvial {
             }
         };
         Self {
+            width: WIDTH,
             layers: sizes.len(),
             blocks,
             ribbons: passing.into_iter().map(ribbon).collect(),
@@ -158,7 +161,7 @@ impl Alluvial {
 
     /// The width of a column, and of a block.
     fn widths(&self) -> [f64; 2] {
-        let column = (WIDTH - 2.0 * MARGIN) / self.layers as f64;
+        let column = (self.width - 2.0 * MARGIN) / self.layers as f64;
         [column, BLOCK.min(column / 3.0)]
     }
 
@@ -183,7 +186,7 @@ impl Alluvial {
         } else {
             longest.min(LONGEST_NAME)
         };
-        Figure::draw(TOP + HEIGHT + below + 8.0, |canvas| {
+        Figure::draw_at(self.width, TOP + HEIGHT + below + 8.0, |canvas| {
             self.ribbons
                 .iter()
                 .for_each(|ribbon| self.draw_ribbon(canvas, ribbon));

@@ -5,7 +5,7 @@ use priormap_mapeq::Method;
 use priormap_network::Fraction;
 use priormap_sweep::{Line, Metric, Results, Slice, Spread, spread_out};
 
-use crate::figure::{Figure, Numbers, width_of};
+use crate::figure::{Figure, Numbers, WIDTH, width_of};
 use crate::legend::Legend;
 use crate::panel::{Curve, Panel, arrange};
 use crate::style::{Style, name_of};
@@ -214,8 +214,19 @@ pub fn figure(results: &Results, reference: &Reference, metric: Metric) -> Optio
 /// One method's stability at some values of r.
 #[doc(hidden)]
 pub fn stability(method: Method, title: &str, points: &[(Fraction, Spread)]) -> Figure {
+    stability_at(method, title, points, WIDTH)
+}
+
+/// The same at another width.
+#[doc(hidden)]
+pub fn stability_at(
+    method: Method,
+    title: &str,
+    points: &[(Fraction, Spread)],
+    width: f64,
+) -> Figure {
     let (metric, style) = (Metric::Stability, Style::of_method(method));
-    let mut legend = Legend::default();
+    let mut legend = Legend::new(width);
     legend.add_curve(method.to_string(), style);
     let curves = vec![Curve::new(
         points.iter().map(|&(r, spread)| (r.get(), spread)),

@@ -95,11 +95,13 @@ impl Figure {
 }
 
 /// The width that a run asks for.
-pub(crate) fn width_of(results: &priormap_sweep::Results) -> f64 {
-    results
-        .manifest
-        .config
-        .figures
-        .width
-        .map_or(WIDTH, |millimetres| (millimetres / 25.4 * 72.0).round())
+#[doc(hidden)]
+pub fn width_of(results: &priormap_sweep::Results) -> f64 {
+    in_points(results.manifest.config.figures.width)
+}
+
+/// A width that is given in millimetres, or else the usual one.
+#[doc(hidden)]
+pub fn in_points(millimetres: Option<f64>) -> f64 {
+    millimetres.map_or(WIDTH, |millimetres| (millimetres / 25.4 * 72.0).round())
 }

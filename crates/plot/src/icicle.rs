@@ -19,7 +19,13 @@ const FADING: f64 = 0.75;
 
 /// The tree, down to `depth` levels. Each module has the name of its first node, if that fits.
 pub fn figure(tree: &Tree, depth: usize, names: &[String]) -> Figure {
-    Figure::draw(ROW * depth as f64 + 2.0, |canvas| {
+    figure_at(tree, depth, names, WIDTH)
+}
+
+/// The same at another width.
+#[doc(hidden)]
+pub fn figure_at(tree: &Tree, depth: usize, names: &[String], width: f64) -> Figure {
+    Figure::draw_at(width, ROW * depth as f64 + 2.0, |canvas| {
         for level in 0..depth {
             let middle = ROW * (level as f64 + 0.5);
             canvas.text(
@@ -28,7 +34,7 @@ pub fn figure(tree: &Tree, depth: usize, names: &[String]) -> Figure {
                 Type::NORMAL.left(),
             );
         }
-        let scale = (WIDTH - MARGIN - 2.0) / tree.branches()[0].flow.visit.max(f64::MIN_POSITIVE);
+        let scale = (width - MARGIN - 2.0) / tree.branches()[0].flow.visit.max(f64::MIN_POSITIVE);
         Painter {
             canvas,
             tree,

@@ -40,5 +40,5 @@ pub mod scales;
 pub mod schematic;
 mod style;
 
-pub use figure::Figure;
+pub use figure::{Figure, in_points, width_of};
 pub use letters::warning_on_letters;

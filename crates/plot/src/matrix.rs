@@ -4,16 +4,18 @@ use plotters::style::Color;
 use priormap_network::{Network, Types};
 
 use crate::canvas::{GREY, INK, Type};
-use crate::figure::{Figure, WIDTH};
+use crate::figure::Figure;
 use crate::network_map::Node;
 use crate::style::module_colour;
 
 /// With more nodes on a side, their names would not fit.
 const MAX_SIDE: usize = 55;
-const WIDEST_NAME: f64 = 100.0;
+/// A name may take a fifth of the width, and a column needs 6.5 points.
+const WIDEST_NAME: f64 = 0.2;
+const NARROWEST: f64 = 6.5;
 
 /// The matrix, unless it is too large. A heavier link is a larger square, in the colour of the module that it lies in.
-pub fn figure(network: &Network, types: &Types, nodes: &[Node]) -> Option<Figure> {
+pub fn figure(network: &Network, types: &Types, nodes: &[Node], width: f64) -> Option<Figure> {
     let mut sides = [0, 1]
         .map(|side| Vec::from_iter((0..nodes.len()).filter(|&node| types.side(node) == side)));
     if sides.iter().any(|side| side.len() > MAX_SIDE) {
@@ -26,15 +28,18 @@ pub fn figure(network: &Network, types: &Types, nodes: &[Node]) -> Option<Figure
             .zip(&*side)
             .for_each(|(place, &node)| places[node] = f64::from(place) + 0.5);
     }
-    let name = |node: usize| Type::SMALL.fit(nodes[node].name, WIDEST_NAME);
+    let name = |node: usize| Type::SMALL.fit(nodes[node].name, WIDEST_NAME * width);
     let [left, top] = sides.each_ref().map(|side| {
         side.iter()
             .map(|&node| Type::SMALL.width(&name(node)))
             .fold(0.0, f64::max)
             + 12.0
     });
-    let cell = ((WIDTH - left - 4.0) / sides[1].len() as f64).min(16.0);
-    let left = left + (WIDTH - left - cell * sides[1].len() as f64) / 2.0;
+    let cell = ((width - left - 4.0) / sides[1].len() as f64).min(16.0);
+    if cell < NARROWEST {
+        return None;
+    }
+    let left = left + (width - left - cell * sides[1].len() as f64) / 2.0;
     let (x, y) = (
         |node: usize| left + cell * places[node],
         |node: usize| top + cell * places[node],
@@ -45,7 +50,8 @@ pub fn figure(network: &Network, types: &Types, nodes: &[Node]) -> Option<Figure
         .iter()
         .map(|link| link.weight)
         .fold(0.0, f64::max);
-    Some(Figure::draw(
+    Some(Figure::draw_at(
+        width,
         top + cell * sides[0].len() as f64 + 4.0,
         |canvas| {
             let half = cell / 2.0;

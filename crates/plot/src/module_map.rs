@@ -12,7 +12,12 @@ use crate::legend::{Legend, colour_bar, shade};
 /// Smaller modules are left out, to keep the picture readable.
 pub const MAX_MODULES: usize = 36;
 const MAX_LINKS: usize = 120;
+/// The ring's radius, and the room for a name, at the usual width.
 const RADIUS: f64 = 140.0;
+const NAME: f64 = 62.0;
+
+/// The room for the bar of shades.
+const BAR: f64 = 44.0;
 
 /// What is drawn of one module.
 pub struct Module<'a> {
@@ -26,8 +31,25 @@ pub struct Module<'a> {
     pub leader: &'a str,
 }
 
+/// The modules that a figure of this width has room for.
+#[doc(hidden)]
+pub fn most_modules(width: f64) -> usize {
+    MAX_MODULES.min((MAX_MODULES as f64 * shrinkage(width)) as usize)
+}
+
+/// The size of the ring, against that at the usual width.
+fn shrinkage(width: f64) -> f64 {
+    (width - BAR - 20.0) / (WIDTH - BAR - 20.0)
+}
+
 /// `modules` come by falling flow, and `links` join their ranks from 1.
 pub fn figure(modules: &[Module], links: &BTreeMap<[usize; 2], f64>) -> Figure {
+    figure_at(modules, links, WIDTH)
+}
+
+/// The same at another width.
+#[doc(hidden)]
+pub fn figure_at(modules: &[Module], links: &BTreeMap<[usize; 2], f64>, width: f64) -> Figure {
     let modules = &modules[..modules.len().min(MAX_MODULES)];
     let mut ties: BTreeMap<[usize; 2], f64> = BTreeMap::new();
     let place = |rank| modules.iter().position(|module| module.rank == rank);
@@ -41,19 +63,21 @@ pub fn figure(modules: &[Module], links: &BTreeMap<[usize; 2], f64>) -> Figure {
     ties.sort_by(|a, b| b.1.total_cmp(&a.1));
     ties.truncate(MAX_LINKS);
 
-    let mut legend = Legend::default();
+    let mut legend = Legend::new(width);
     legend.add("module by rank and top node; area by flow", |canvas, at| {
         canvas.disc(at, 4.5, shade(0.7))
     });
     legend.add("flow along links between modules", |canvas, (x, y)| {
         canvas.line(&[(x - 8.0, y), (x + 8.0, y)], GREY, 2.5)
     });
-    let centre = (WIDTH / 2.0 - 22.0, legend.height() + RADIUS + 40.0);
+    let shrink = shrinkage(width);
+    let ring = RADIUS * shrink;
+    let centre = ((width - BAR) / 2.0, legend.height() + ring + 40.0);
     let room: f64 = modules.iter().map(girth(modules)).sum();
-    Figure::draw(centre.1 + RADIUS + 40.0, |canvas| {
+    Figure::draw_at(width, centre.1 + ring + 40.0, |canvas| {
         legend.draw(canvas);
         for &([a, b], flow) in ties.iter().rev() {
-            let [from, to] = [a, b].map(|module| around(centre, RADIUS, turns[module]));
+            let [from, to] = [a, b].map(|module| around(centre, ring, turns[module]));
             let share = flow / ties[0].1.max(f64::MIN_POSITIVE);
             let pull = (
                 (from.0 + to.0 + 2.0 * centre.0) / 4.0,
@@ -66,8 +90,8 @@ pub fn figure(modules: &[Module], links: &BTreeMap<[usize; 2], f64>) -> Figure {
             );
         }
         for (module, &turn) in modules.iter().zip(&turns) {
-            let at = around(centre, RADIUS, turn);
-            let radius = girth(modules)(module) * (2.7 * RADIUS / room).min(22.0);
+            let at = around(centre, ring, turn);
+            let radius = girth(modules)(module) * (2.7 * ring / room).min(22.0 * shrink.sqrt());
             canvas.disc(at, radius + 0.5, INK);
             canvas.disc(at, radius, shade(module.support));
             canvas.text(
@@ -76,22 +100,22 @@ pub fn figure(modules: &[Module], links: &BTreeMap<[usize; 2], f64>) -> Figure {
                 Type::SMALL.coloured(if module.support < 0.6 { WHITE } else { INK }),
             );
             // Near the top and the bottom, neighbours' names would run into each other.
-            let outside = around(centre, RADIUS + radius + 5.0, turn);
-            if (at.1 - centre.1).abs() < 0.93 * RADIUS || modules.len() <= 10 {
+            let outside = around(centre, ring + radius + 5.0, turn);
+            if (at.1 - centre.1).abs() < 0.93 * ring || modules.len() <= 10 {
                 let side = if at.0 < centre.0 {
                     Type::SMALL.right()
                 } else {
                     Type::SMALL.left()
                 };
-                canvas.text(&side.fit(module.leader, 62.0), outside, side);
+                canvas.text(&side.fit(module.leader, NAME * shrink), outside, side);
             }
         }
         colour_bar(
             canvas,
             &Scale::linear(0.0, 1.0, 0.2),
             "Support",
-            (WIDTH - 42.0, centre.1 - 70.0),
-            centre.1 + 70.0,
+            (width - BAR + 2.0, centre.1 - ring.max(70.0) / 2.0),
+            centre.1 + ring.max(70.0) / 2.0,
         );
     })
 }

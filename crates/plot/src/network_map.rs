@@ -16,14 +16,19 @@ pub const MAX_NODES: usize = 3000;
 /// Only the heaviest links are drawn, up to this many, to keep the page small.
 pub const MAX_LINKS: usize = 6000;
 
-/// The nodes' names fit beside this many.
+/// The nodes' names fit beside this many, at the usual width.
 const MAX_NAMED: usize = 70;
 
 /// The legend has room for the colours of this many modules.
 const MAX_KEYED: usize = 12;
 
-const SIDE: f64 = 410.0;
+/// The share of the width that the nodes take. The rest is for names.
+const SIDE: f64 = 410.0 / WIDTH;
 const MARGIN: f64 = 14.0;
+
+/// The most room that a name takes.
+const LONGEST_NAME: f64 = 80.0;
+const LINE: f64 = 8.0;
 
 /// What is drawn of one node.
 pub struct Node<'a> {
@@ -38,24 +43,33 @@ pub struct Node<'a> {
 /// The picture of an undirected network, with one of `nodes` for each of its nodes.
 pub fn figure(network: &Network, nodes: &[Node]) -> Figure {
     let partition = Partition::from_keys(nodes.iter().map(|node| node.module));
-    figure_at(network, nodes, &places(network, &partition), None)
+    figure_at(
+        network,
+        nodes,
+        &places(network, &partition),
+        None,
+        &[],
+        WIDTH,
+    )
 }
 
-/// The same, with the nodes at these places. Those of the second side are squares.
+/// The same, with the nodes at these places. Those of the second side are squares. The `leading` ones are named first.
 #[doc(hidden)]
 pub fn figure_at(
     network: &Network,
     nodes: &[Node],
     places: &[Point],
     types: Option<&Types>,
+    leading: &[usize],
+    width: f64,
 ) -> Figure {
-    let legend = legend(nodes);
-    let top = legend.height() + MARGIN;
-    let at = |(x, y): Point| ((WIDTH - SIDE) / 2.0 + x * SIDE, top + y * SIDE);
+    let legend = legend(nodes, width);
+    let (top, side) = (legend.height() + MARGIN, SIDE * width);
+    let at = |(x, y): Point| ((width - side) / 2.0 + x * side, top + y * side);
     let places: Vec<Point> = places.iter().copied().map(at).collect();
-    let radius = (70.0 / (nodes.len() as f64).sqrt()).clamp(1.6, 7.0);
+    let radius = (70.0 / (nodes.len() as f64).sqrt()).clamp(1.6, 7.0) * width / WIDTH;
 
-    Figure::draw(top + SIDE + MARGIN, |canvas| {
+    Figure::draw_at(width, top + side + MARGIN, |canvas| {
         legend.draw(canvas);
         draw_links(canvas, network, &places);
         for (number, (node, &place)) in nodes.iter().zip(&places).enumerate() {
@@ -72,17 +86,49 @@ pub fn figure_at(
                 node.support,
             );
         }
-        if nodes.len() <= MAX_NAMED {
-            for (node, &(x, y)) in nodes.iter().zip(&places) {
-                let name = Type::SMALL.fit(node.name, (WIDTH - SIDE) / 2.0 - radius - 2.0);
-                canvas.text(&name, (x + radius + 1.5, y), Type::SMALL.left());
-            }
-        }
+        let room = (MAX_NAMED as f64 * width * width / (WIDTH * WIDTH)) as usize;
+        let others = (0..nodes.len()).filter(|node| nodes.len() <= room && !leading.contains(node));
+        let named = leading.iter().copied().chain(others).take(room);
+        draw_names(
+            canvas,
+            named.map(|node| (nodes[node].name, places[node])),
+            radius + 1.5,
+            width,
+        );
     })
 }
 
-fn legend(nodes: &[Node]) -> Legend {
-    let mut legend = Legend::default();
+/// Writes each name to the right of its point, or else to the left, unless it would cover an earlier one.
+fn draw_names<'a>(
+    canvas: &Canvas,
+    names: impl Iterator<Item = (&'a str, Point)>,
+    gap: f64,
+    width: f64,
+) {
+    let mut taken: Vec<[f64; 3]> = Vec::new();
+    for (name, (x, y)) in names {
+        let name = Type::SMALL.fit(name, LONGEST_NAME);
+        let length = Type::SMALL.width(&name);
+        let is_free = |&left: &f64| {
+            let covers = |&[from, to, level]: &[f64; 3]| {
+                from < left + length && left < to && (level - y).abs() < LINE
+            };
+            left > 0.0 && left + length < width && !taken.iter().any(covers)
+        };
+        if let Some(left) = [x + gap, x - gap - length].into_iter().find(is_free) {
+            taken.push([left - 2.0, left + length + 2.0, y]);
+            canvas.rectangle(
+                (left - 0.5, y - LINE / 2.0),
+                (left + length + 0.5, y + LINE / 2.0),
+                WHITE.mix(0.7),
+            );
+            canvas.text(&name, (left, y), Type::SMALL.left());
+        }
+    }
+}
+
+fn legend(nodes: &[Node], width: f64) -> Legend {
+    let mut legend = Legend::new(width);
     let count = nodes
         .iter()
         .filter_map(|node| node.module)
@@ -93,6 +139,9 @@ fn legend(nodes: &[Node]) -> Legend {
             dot(canvas, at, 4.0, module_colour(rank), 1.0)
         });
     }
+    if count > MAX_KEYED {
+        legend.add(format!("and modules up to {count}"), |_, _| {});
+    }
     if count > 0 {
         for support in [1.0, 0.5, 0.0] {
             legend.add(format!("support {support}"), move |canvas, at| {
@@ -100,13 +149,13 @@ fn legend(nodes: &[Node]) -> Legend {
             });
         }
     }
-    if nodes.iter().any(|node| node.module.is_none()) {
+    if count > 0 && nodes.iter().any(|node| node.module.is_none()) {
         legend.add("in no module", |canvas, at| dot(canvas, at, 4.0, GREY, 0.0));
     }
     legend
 }
 
-/// The indices of a network's `count` heaviest links, the heaviest first.
+/// The indices of `count` links: each node's heaviest, so that none seems alone, and then the heaviest of the rest.
 #[doc(hidden)]
 pub fn heaviest(network: &Network, count: usize) -> Vec<usize> {
     // Among equals, a scrambled order spreads those that are picked over the whole network.
@@ -124,7 +173,16 @@ pub fn heaviest(network: &Network, count: usize) -> Vec<usize> {
         .zip(0..)
         .collect();
     order.sort_unstable();
-    order.into_iter().take(count).map(|entry| entry.1).collect()
+    let mut has_link = vec![false; network.node_count()];
+    let (first, rest): (Vec<_>, Vec<_>) =
+        order
+            .into_iter()
+            .map(|entry| entry.1)
+            .partition(|&link: &usize| {
+                let (a, b) = network.links()[link].ends();
+                [a, b].map(|node| std::mem::replace(&mut has_link[node], true)) != [true; 2]
+            });
+    first.into_iter().chain(rest).take(count).collect()
 }
 
 /// As CSS has them: the colours of the first modules, and the shades of a share from 0 to 1.

@@ -5,7 +5,7 @@ use priormap_detect::{Choice, Ladder, Rung};
 
 use crate::axes::{Frame, Scale, span};
 use crate::canvas::{Canvas, INK, Point};
-use crate::figure::Figure;
+use crate::figure::{Figure, WIDTH};
 use crate::grid::grid;
 use crate::legend::Legend;
 use crate::style::Style;
@@ -15,8 +15,14 @@ const HEIGHT: f64 = 185.0;
 /// (a) Each model's score against its number of modules, and (b) that number against the first
 /// model's resolution.
 pub fn figure(choice: &Choice) -> Figure {
+    figure_at(choice, WIDTH)
+}
+
+/// The same at another width.
+#[doc(hidden)]
+pub fn figure_at(choice: &Choice, width: f64) -> Figure {
     let styles = styles(&choice.ladders);
-    let mut legend = Legend::default();
+    let mut legend = Legend::new(width);
     for (ladder, &style) in choice.ladders.iter().zip(&styles) {
         legend.add_curve(name(ladder), style);
     }

@@ -3,7 +3,7 @@
 use std::num::NonZeroU32;
 
 use priormap_assess::{Assessment, Options};
-use priormap_report::mark_of_page;
+use priormap_report::{METHODS_HEADING, mark_of_page};
 use priormap_subsample::Unit;
 use priormap_text::message::Message;
 
@@ -12,13 +12,13 @@ use crate::keyed::refuse_idle;
 use crate::request::Request;
 use crate::{
     Assessed, Communities, Error, ErrorKind, Expected, Format, Level, Listener, Method, Network,
-    Result, Scale,
+    Result, Scale, Width,
 };
 
 const WHOLE_LINKS: &str = "the weights are not counts, so whole links are removed (see ⟨thinning⟩)";
 
-/// An assessment takes about 100 s of one core for a million links, or 70 if it is quick, and gains about √threads.
-const SECONDS_FOR_EACH_LINK: f64 = 1e-4;
+/// An assessment takes about 90 s of one core for a million links, or 70% of that if it is quick, and gains about √threads.
+const SECONDS_FOR_EACH_LINK: f64 = 9e-5;
 
 /// The most resamples or repetitions. 100,000 give a share a standard error below 0.2%.
 const MAX_SAMPLES: u32 = 100_000;
@@ -47,7 +47,7 @@ priormap_network::keys! { Assess:
     trials "N" => options.trials;
     /// The samples behind the savings and the margin [default: 10, or 3 above 100,000 links]
     repetitions "N" => repetitions, only "without ⟨quick⟩" if |assess| !assess.options.quick;
-    /// The resamples behind the support scores [default: 50, or 20 above 100,000 links]
+    /// The most resamples behind the support scores [default: 50, or 20 above 100,000 links]
     resamples "N" => resamples;
     /// Recommend the coarser or the finer partition that held-out links also support
     scale "S" => options.scale;
@@ -59,6 +59,8 @@ priormap_network::keys! { Assess:
     thinning "UNIT" => options.thinning;
     /// Leave out the paper's methods and the extra seeds, which have no say in the verdict or the modules
     quick "" => options.quick;
+    /// The width of the figures, in millimetres [default: 178]
+    width "MM" => options.width;
 }
 
 impl Assess {
@@ -86,7 +88,7 @@ impl Assess {
         self
     }
 
-    /// Draws this many resamples for the support of each module. The default is 50, or 20 for a large network.
+    /// Draws up to this many resamples for the support of each module. The default is 50, or 20 for a large network.
     pub fn resamples(mut self, resamples: NonZeroU32) -> Self {
         self.resamples = Some(resamples);
         self
@@ -119,6 +121,12 @@ impl Assess {
     /// Leaves out the comparison of the paper's methods and the extra seeds. The verdict and the modules stay the same.
     pub fn quick(mut self, quick: bool) -> Self {
         self.options.quick = quick;
+        self
+    }
+
+    /// Draws the figures at this width.
+    pub fn width(mut self, width: Width) -> Self {
+        self.options.width = Some(width);
         self
     }
 
@@ -179,10 +187,18 @@ impl Assess {
         let recommended = assessment.recommended();
         let request = self.request(recommended.method);
         let mut communities = Communities::new(network, recommended.detection.clone(), request);
-        communities.support = recommended
-            .support
-            .as_ref()
-            .map(|support| support.nodes.clone());
+        let (unlinked, partition) = (
+            network.dataset().network.unlinked(),
+            &recommended.solution.partition,
+        );
+        let is_tested =
+            |node: usize| !unlinked[node] && recommended.is_tested(partition.module_of(node));
+        communities.support = recommended.support.as_ref().map(|support| {
+            let scores = support.nodes.iter().enumerate();
+            scores
+                .map(|(node, &score)| if is_tested(node) { score } else { f64::NAN })
+                .collect()
+        });
         let scales = assessment
             .scales
             .iter()
@@ -212,6 +228,7 @@ impl Assess {
         }
         let texts = [
             ("report.html", mark_of_page(arguments)),
+            ("methods.md", METHODS_HEADING.into()),
             ("methods.csv", "method,".into()),
             ("modules.csv", "method,".into()),
             ("borders.csv", "module_a,".into()),

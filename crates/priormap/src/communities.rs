@@ -21,7 +21,7 @@ pub struct Communities {
     pub(crate) network: Network,
     pub(crate) detection: Detection,
     pub(crate) request: Request,
-    /// Each node's support, if the modules have been assessed.
+    /// Each node's support, if the modules have been assessed. It is NaN where it was not measured.
     pub(crate) support: Option<Vec<f64>>,
     pub(crate) scales: Scales,
     // These are made when they are first needed.

@@ -1,13 +1,13 @@
 //! Asking for the modules of each layer, and whether they changed.
 
 use priormap_layers::Options;
-use priormap_report::{LAYERS_TABLES, alluvial_json, layers_files, mark_of_page};
+use priormap_report::{LAYERS_TABLES, METHODS_HEADING, alluvial_json, layers_files, mark_of_page};
 use serde_json::json;
 
 use crate::network::add_reading;
 use crate::{
     Coupling, Error, ErrorKind, Event, Expected, Files, Happening, LayeredNetwork, Listener, Move,
-    Normalizer, Order, Partition, Resolution, Result, Study, ami,
+    Normalizer, Order, Partition, Resolution, Result, Study, Width, ami,
 };
 
 /// Unordered layers may have 50 million couplings, which take about 2 GB.
@@ -26,6 +26,7 @@ const MAX_COUPLINGS: usize = 50_000_000;
 #[must_use]
 pub struct Layers {
     options: Options,
+    width: Option<Width>,
 }
 
 priormap_network::keys! { Layers:
@@ -35,6 +36,8 @@ priormap_network::keys! { Layers:
     resolution "G" => options.resolution;
     /// The seed of every random choice
     seed "S" => options.seed;
+    /// The width of the figures, in millimetres [default: 178]
+    width "MM" => width;
 }
 
 impl Layers {
@@ -58,6 +61,12 @@ impl Layers {
     /// Seeds every random choice.
     pub fn seed(mut self, seed: u64) -> Self {
         self.options.seed = seed;
+        self
+    }
+
+    /// Draws the figures at this width.
+    pub fn width(mut self, width: Width) -> Self {
+        self.width = Some(width);
         self
     }
 
@@ -106,7 +115,7 @@ impl Layers {
         Ok(LayerModules {
             study: Study::run(layers, types, network.order(), &self.options, &progress),
             network: network.clone(),
-            seed: self.options.seed,
+            asked: *self,
         })
     }
 
@@ -114,8 +123,9 @@ impl Layers {
     pub fn expected_files(&self, network: &LayeredNetwork, arguments: &[String]) -> Expected {
         let tables = LAYERS_TABLES.map(|[name, header]| (name.into(), vec![header.into()]));
         let page = ("report.html".into(), vec![mark_of_page(arguments)]);
+        let methods = ("methods.md".into(), vec![METHODS_HEADING.into()]);
         Expected {
-            files: tables.into_iter().chain([page]).collect(),
+            files: tables.into_iter().chain([page, methods]).collect(),
             inputs: network.inputs.clone(),
         }
     }
@@ -126,7 +136,7 @@ impl Layers {
 pub struct LayerModules {
     network: LayeredNetwork,
     study: Study,
-    seed: u64,
+    asked: Layers,
 }
 
 impl LayerModules {
@@ -202,7 +212,7 @@ impl LayerModules {
             .filter(|(key, _)| *key == "input_sha256");
         let mut summary = json!({
             "version": env!("CARGO_PKG_VERSION"),
-            "seed": self.seed,
+            "seed": self.asked.options.seed,
             "input_sha256": Vec::from_iter(checksums.map(|(_, checksum)| checksum)),
             "changed": study.changed,
             "layers": layers.len(),
@@ -240,6 +250,14 @@ impl LayerModules {
             name,
             inputs,
         } = &self.network;
-        Files::new(layers_files(name, layered, &self.study, arguments)).sparing(inputs)
+        Files::new(layers_files(
+            name,
+            layered,
+            &self.study,
+            &self.asked.options,
+            self.asked.width,
+            arguments,
+        ))
+        .sparing(inputs)
     }
 }

@@ -99,7 +99,8 @@ pub use priormap_subsample::{Damage, Unit};
 #[doc(hidden)]
 pub use priormap_sweep::spread_out;
 pub use priormap_sweep::{
-    DetectorName, Interval, Metric, Outlook, Point, Results, Series, Shard, Start, end_commands,
+    DetectorName, Interval, Metric, Outlook, Point, Results, Series, Shard, Start, Width,
+    end_commands,
 };
 pub use priormap_text::Existing;
 #[doc(hidden)]
@@ -108,4 +109,7 @@ pub use reader::{Reader, read};
 pub use run::{Run, write_paper};
 pub use threads::{Stop, use_threads};
 #[doc(hidden)]
-pub use {keyed::with_keys, priormap_detect::Options as DetectOptions, priormap_network::keys};
+pub use {
+    keyed::with_keys, priormap_detect::Options as DetectOptions, priormap_network::keys,
+    priormap_report::is_page_of,
+};

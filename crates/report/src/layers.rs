@@ -4,12 +4,15 @@ use std::collections::BTreeMap;
 
 use priormap_formats::Layered;
 use priormap_formats::write::{cell, or_empty, states};
-use priormap_layers::{Happening, Move, Order, State, Study};
+use priormap_layers::{Happening, Move, Options, Order, State, Study};
 use priormap_plot::alluvial::{Alluvial, MAX_MODULES, css_colour};
+use priormap_plot::in_points;
+use priormap_sweep::Width;
+use priormap_text::message::floor;
 use serde_json::{Value, json};
 
 use crate::page::{Block, Page, row};
-use crate::{script, sections};
+use crate::{methods, script, sections};
 
 /// The name and the header of each table.
 pub const LAYERS_TABLES: [[&str; 2]; 2] = [
@@ -37,6 +40,8 @@ pub fn layers_files(
     name: &str,
     layered: &Layered,
     study: &Study,
+    options: &Options,
+    width: Option<Width>,
     arguments: &[String],
 ) -> Vec<(String, Vec<u8>)> {
     let node = |state: &State| cell(&layered.input.dataset.names[state.node]);
@@ -83,9 +88,12 @@ pub fn layers_files(
             .iter()
             .map(|state| ([state.node, state.layer, state.module], state.flow)),
     );
-    let page = page(name, layered, study, arguments);
+    let methods = methods::of_layers(name, layered, study, options);
+    let paragraph = methods.markdown();
+    let page = page(name, layered, study, methods, width, arguments);
     let others = [
         ("report.html".into(), page.html()),
+        ("methods.md".into(), paragraph),
         (format!("{name}_states.clu"), clu),
         (format!("{name}_states.tree"), tree),
     ];
@@ -117,8 +125,16 @@ pub fn alluvial_json(study: &Study) -> String {
     .to_string()
 }
 
-fn page(name: &str, layered: &Layered, study: &Study, arguments: &[String]) -> Page {
-    let (layers, input, diagram) = (&layered.names, &layered.input, alluvial(study));
+fn page(
+    name: &str,
+    layered: &Layered,
+    study: &Study,
+    methods: Page,
+    width: Option<Width>,
+    arguments: &[String],
+) -> Page {
+    let (layers, input, mut diagram) = (&layered.names, &layered.input, alluvial(study));
+    diagram.width = in_points(width.map(Width::get));
     let mut caption = String::from(
         "A column for each layer, and a block for each module, as high as its number of nodes with a link there. \
          A ribbon has the nodes that pass to the next column, and is darker if they change their module.",
@@ -162,6 +178,7 @@ fn page(name: &str, layered: &Layered, study: &Study, arguments: &[String]) -> P
         Block::Heading("Why".into()),
         Block::Paragraph(study.reasons()),
         Block::Paragraph(ABOUT.into()),
+        Block::Fold(methods::FOLD.into(), methods.blocks),
     ]);
     blocks.extend([
         Block::Heading("What was read".into()),
@@ -190,10 +207,10 @@ fn moves(layered: &Layered, moves: &[Move]) -> Block {
             to.node,
             row![
                 node,
+                floor(*support),
                 layer,
                 from.module,
                 to.module,
-                format!("{support:.2}"),
                 or_empty(part_of.map(Happening::name))
             ],
         )
@@ -202,10 +219,10 @@ fn moves(layered: &Layered, moves: &[Move]) -> Block {
         of: "node",
         header: row![
             "Node",
+            "Support",
             "Layer",
             "From module",
             "To module",
-            "Support",
             "Part of"
         ],
         rows: moves.iter().take(MOST_MOVES).map(row).collect(),
@@ -224,7 +241,7 @@ fn packed(layered: &Layered, study: &Study, diagram: &Alluvial) -> Value {
     for state in &study.states {
         let percent = state
             .support
-            .map_or(-1, |support| (100.0 * support).round() as i64);
+            .map_or(-1, |support| (100.0 * support + 1e-9) as i64);
         states[state.node].extend([state.layer as i64, state.module as i64, percent]);
     }
     study

@@ -18,6 +18,7 @@
 mod assessment;
 mod findings;
 mod layers;
+mod methods;
 mod page;
 mod paper;
 mod run;
@@ -31,7 +32,8 @@ pub use priormap_plot::warning_on_letters;
 pub use run::write_report;
 #[doc(hidden)]
 pub use {
-    assessment::{mark_of_page, places},
+    assessment::{is_page_of, mark_of_page, places},
     layers::{LAYERS_TABLES, alluvial_json, layers_files},
+    methods::METHODS_HEADING,
     run::{Published, check_folder, publish},
 };

@@ -45,7 +45,7 @@ pub(crate) fn figure_file_names(name: &str) -> [String; 3] {
     Figure::file_names(&format!("figures/{name}"))
 }
 
-fn html(text: &str) -> String {
+pub(crate) fn html(text: &str) -> String {
     text.replace('&', "&amp;")
         .replace('<', "&lt;")
         .replace('>', "&gt;")

@@ -5,7 +5,7 @@ use std::io::{BufRead, Read};
 use std::path::Path;
 
 use clap::Command;
-use priormap::{Error, ErrorKind, Result};
+use priormap::{Error, ErrorKind, Result, is_page_of};
 
 /// A file whose name does not end in `.toml` is a config if it names a network in its first 64 KiB.
 const PEEK: u64 = 1 << 16;
@@ -48,14 +48,26 @@ pub(crate) fn spelt_out(arguments: &[OsString], cli: &Command) -> Result<Vec<OsS
     all.extend_from_slice(&arguments[..end]);
     if !arguments.iter().any(says_where) {
         let name = first.file_name().unwrap_or_default().to_string_lossy();
-        let stem = name
-            .split('.')
-            .find(|part| !["", "-"].contains(part))
-            .unwrap_or("network");
-        all.push(format!("--out={stem}-assessment").into());
+        all.push(format!("--out={}", folder_for(&name)).into());
     }
     all.extend_from_slice(&arguments[end..]);
     Ok(all)
+}
+
+/// The folder for the assessment of a file. That of `net.2020.csv` is the first of `net-assessment`, `net.2020-assessment`
+/// and `net.2020.csv-assessment` that has its page, or else the first that has none.
+fn folder_for(name: &str) -> String {
+    let parts = Vec::from_iter(name.split('.').filter(|part| !["", "-"].contains(part)));
+    let folders = Vec::from_iter(
+        (1..=parts.len()).map(|count| format!("{}-assessment", parts[..count].join("."))),
+    );
+    let page = |folder: &String| std::fs::read_to_string(Path::new(folder).join("report.html"));
+    let own = folders
+        .iter()
+        .find(|folder| page(folder).is_ok_and(|page| is_page_of(&page, name)));
+    own.or_else(|| folders.iter().find(|folder| page(folder).is_err()))
+        .or(folders.last())
+        .map_or("network-assessment".into(), String::clone)
 }
 
 /// The flag of a command that a word gives, with or without a value.

@@ -17,6 +17,7 @@ fn adjusted(key: &str, flag: Arg) -> Arg {
         "repetitions" => {
             flag.value_parser(value_parser!(u32).range(2..).map(|count| count.to_string()))
         }
+        "width" => flag.requires("out"),
         "part" => flag.visible_alias("sheet"),
         _ if is_repeated(key) => flag.action(ArgAction::Append),
         _ if ReadOptions::OF_NODE_TABLE.contains(&key) => flag.requires("nodes"),

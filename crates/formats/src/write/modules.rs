@@ -86,7 +86,7 @@ impl<'a> Clustering<'a> {
         }
     }
 
-    /// Writes each node's support too, in the formats that have room.
+    /// Writes each node's support too, in the formats that have room. NaN is written as no value.
     #[doc(hidden)]
     #[must_use]
     pub fn with_support(self, support: Option<&'a [f64]>) -> Self {
@@ -269,7 +269,13 @@ impl<'a> Clustering<'a> {
                 Kind::Double,
                 support
                     .iter()
-                    .map(|&share| Number(share).to_string())
+                    .map(|&share| {
+                        if share.is_nan() {
+                            String::new()
+                        } else {
+                            Number(share).to_string()
+                        }
+                    })
                     .collect(),
             ));
         }

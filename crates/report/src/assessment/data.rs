@@ -55,8 +55,9 @@ pub(super) fn packed(
     })
 }
 
+/// Rounded down, as in the tables.
 fn percent(support: Option<f64>) -> Option<u8> {
-    support.map(|support| (100.0 * support).round() as u8)
+    support.map(|support| (100.0 * support + 1e-9) as u8)
 }
 
 fn scale(name: &str, ranked: &Ranked) -> Value {
@@ -75,6 +76,8 @@ fn scale(name: &str, ranked: &Ranked) -> Value {
         "support": Vec::from_iter(nodes().map(|node| percent(ranked.node_support(node)))),
         "otherwise": Vec::from_iter(nodes().map(|node| ranked.otherwise(node).filter(|_| ranked.is_doubtful(node)).unwrap_or(0))),
         "leaders": Vec::from_iter(modules().map(|members| members[0])),
+        "leading": ranked.leading_nodes(),
+        "isSupported": Vec::from_iter(modules().map(|members| ranked.finding.supports(ranked.module_of(members)))),
         "standsApart": ranked.finding.borders.as_ref().map(|_| Vec::from_iter(modules().map(stands_apart))),
         "moduleSupport": Vec::from_iter(modules().map(|members| percent(ranked.module_support(members)))),
     })

@@ -21,7 +21,7 @@ const SCRIPTS: [&str; 8] = [
 ];
 
 /// The blocks of the picture, and the further figures that show the same modules. The first scale is the recommended one.
-pub(super) fn pictures(scales: &[(&str, &Ranked)]) -> [Vec<Block>; 2] {
+pub(super) fn pictures(scales: &[(&str, &Ranked)], width: f64) -> [Vec<Block>; 2] {
     let ranked = scales[0].1;
     let network = View::Roots.of(&ranked.dataset.network);
     let places = places(&network, &ranked.finding.detection);
@@ -35,9 +35,9 @@ pub(super) fn pictures(scales: &[(&str, &Ranked)]) -> [Vec<Block>; 2] {
     let mut figures = Vec::from_iter(
         places
             .as_ref()
-            .map(|places| network_figure(ranked, &network, &nodes, places)),
+            .map(|places| network_figure(ranked, &network, &nodes, places, width)),
     );
-    figures.extend(ranked.has_modules().then(|| module_figure(ranked)));
+    figures.extend(ranked.has_modules().then(|| module_figure(ranked, width)));
     let further = figures.split_off(figures.len().min(1));
     let mut blocks = vec![Block::Markup("<div id=\"still\">".into())];
     blocks.extend(figures);
@@ -51,7 +51,7 @@ pub(super) fn pictures(scales: &[(&str, &Ranked)]) -> [Vec<Block>; 2] {
         .dataset
         .types
         .as_ref()
-        .and_then(|types| matrix::figure(&network, types, &nodes));
+        .and_then(|types| matrix::figure(&network, types, &nodes, width));
     blocks.extend(table.map(|figure| Block::Figure {
         name: "matrix".into(),
         figure,
@@ -73,6 +73,7 @@ fn network_figure(
     network: &Network,
     nodes: &[network_map::Node],
     places: &[(f64, f64)],
+    width: f64,
 ) -> Block {
     let types = ranked.dataset.types.as_ref();
     let mut caption = String::from(match ranked.finding.detection.blocks() {
@@ -84,23 +85,34 @@ fn network_figure(
     } else {
         "No modules are marked, as none were found beyond chance."
     };
+    caption += " The leading nodes, which have the most flow, are named.";
     caption.extend(types.map(|_| " Circles and squares are the two sides."));
     let links = network.links().len();
     if links > network_map::MAX_LINKS {
         caption += &format!(
-            " Of the {links} links, the {} heaviest are drawn.",
+            " Of the {links} links, {} are drawn: each node's heaviest, and the heaviest of the rest.",
             network_map::MAX_LINKS
         );
     }
     Block::Figure {
         name: "network".into(),
-        figure: network_map::figure_at(network, nodes, places, types),
+        figure: network_map::figure_at(
+            network,
+            nodes,
+            places,
+            types,
+            &ranked.leading_nodes(),
+            width,
+        ),
         caption,
     }
 }
 
-fn module_figure(ranked: &Ranked) -> Block {
-    let drawn: Vec<_> = ranked.modules().take(module_map::MAX_MODULES).collect();
+fn module_figure(ranked: &Ranked, width: f64) -> Block {
+    let drawn: Vec<_> = ranked
+        .modules()
+        .take(module_map::most_modules(width))
+        .collect();
     let shapes = drawn
         .iter()
         .map(|&(rank, flow, members)| module_map::Module {
@@ -119,7 +131,7 @@ fn module_figure(ranked: &Ranked) -> Block {
     };
     Block::Figure {
         name: "support".into(),
-        figure: module_map::figure(&shapes.collect::<Vec<_>>(), &links),
+        figure: module_map::figure_at(&shapes.collect::<Vec<_>>(), &links, width),
         caption: format!("{which} modules, and the strongest flows between them."),
     }
 }

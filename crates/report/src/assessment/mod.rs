@@ -32,6 +32,10 @@ pub fn assessment_files(
     let [summary, _] = assessment.results.summary_files();
     let texts = [
         ("report.html", page.html()),
+        (
+            "methods.md",
+            crate::methods::of_assessment(assessment, input).markdown(),
+        ),
         ("methods.csv", tables::methods(assessment)),
         ("modules.csv", tables::modules(&ranked)),
         ("borders.csv", tables::borders(assessment)),
@@ -71,4 +75,19 @@ pub fn mark_of_page(arguments: &[String]) -> String {
     } else {
         crate::sections::command(arguments).html()
     }
+}
+
+/// Whether a page was made by a command that names this file, in any folder.
+pub fn is_page_of(page: &str, file_name: &str) -> bool {
+    let quoted = crate::page::html(&file_name.replace('\'', "'\\''"));
+    let command = page
+        .rsplit_once("<pre>priormap ")
+        .and_then(|(_, rest)| rest.split_once("</pre>"));
+    command.is_some_and(|(command, _)| {
+        command.match_indices(&quoted).any(|(at, name)| {
+            let (before, after) = (&command[..at], &command[at + name.len()..]);
+            before.ends_with([' ', '\'', '/', '\\'])
+                && (after.is_empty() || after.starts_with([' ', '\'']))
+        })
+    })
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use priormap_ami::{Normalizer, ami};
 use priormap_assess::Support;
 use priormap_network::{Labels, Partition};
-use priormap_text::message::Message;
+use priormap_text::message::{Message, floor};
 
 use super::ranked::{Ranked, attributes};
 use crate::page::{Block, row};
@@ -65,17 +65,20 @@ fn tally(labels: &Labels, nodes: impl Iterator<Item = usize>) -> Vec<(&str, usiz
 }
 
 fn modules(ranked: &Ranked, attributes: &[(&str, Labels)]) -> Block {
+    let (finding, has_borders) = (ranked.finding, ranked.finding.borders.is_some());
+    // What decides comes first, where a phone shows it.
     let mut header = row![
         "Module",
+        "Support",
+        "Supported",
         "Leading nodes",
         "Nodes",
         "Flow",
-        "Support",
         "Doubtful nodes"
     ];
-    let has_borders = ranked.finding.borders.is_some();
     if has_borders {
-        header.splice(2..2, row!["Stands apart", "Openness (limit)"]);
+        header.insert(3, "Stands apart".into());
+        header.insert(6, "Openness (limit)".into());
     } else {
         header[0] = "Block".into();
     }
@@ -84,37 +87,30 @@ fn modules(ranked: &Ranked, attributes: &[(&str, Labels)]) -> Block {
             .iter()
             .map(|(title, _)| format!("Commonest {title}s")),
     );
+    let yes_or_no = |is: bool| if is { "yes" } else { "no" };
     let row = |(rank, flow, members): (usize, &priormap_mapeq::ModuleFlow, &[usize])| {
-        let leaders: Vec<&str> = members
-            .iter()
-            .take(3)
-            .map(|&node| ranked.name(node))
-            .collect();
+        let leaders = Vec::from_iter(members.iter().take(3).map(|&node| ranked.name(node)));
         let module = ranked.module_of(members);
         let mut cells = row![
             rank,
+            ranked.module_support(members).map_or("–".into(), floor),
+            yes_or_no(finding.supports(module)),
             leaders.join(", "),
             members.len(),
             format!("{:.1}%", 100.0 * flow.visit),
-            ranked
-                .module_support(members)
-                .map_or("–".into(), |support| format!("{support:.2}")),
             members
                 .iter()
                 .filter(|&&node| ranked.is_doubtful(node))
                 .count(),
         ];
         if has_borders {
-            let apart = if ranked.finding.stands_apart(module) {
-                "yes"
-            } else {
-                "no"
-            };
-            let openness = ranked
-                .finding
-                .openness(module)
-                .map_or("–".into(), |openness| openness.to_string());
-            cells.splice(2..2, row![apart, openness]);
+            cells.insert(3, yes_or_no(finding.stands_apart(module)).into());
+            cells.insert(
+                6,
+                finding
+                    .openness(module)
+                    .map_or("–".into(), |openness| openness.to_string()),
+            );
         }
         for (_, labels) in attributes {
             let commonest = tally(labels, members.iter().copied()).into_iter().take(2);
@@ -204,8 +200,8 @@ fn doubtful(ranked: &Ranked) -> Vec<Block> {
             node,
             row![
                 ranked.name(node),
+                floor(support(node)),
                 ranked.rank_of(node).unwrap_or(0),
-                format!("{:.2}", support(node)),
                 otherwise
             ],
         )
@@ -223,7 +219,7 @@ fn doubtful(ranked: &Ranked) -> Vec<Block> {
             nodes.len()
         )),
     ];
-    let header = row!["Node", "Module", "Support", "Otherwise joins"];
+    let header = row!["Node", "Support", "Module", "Otherwise joins"];
     blocks.extend((!nodes.is_empty()).then(|| Block::Choices {
         of: "node",
         header,

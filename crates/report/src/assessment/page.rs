@@ -4,13 +4,13 @@ use priormap_assess::{Assessment, Conclusion, Finding, Support};
 use priormap_formats::Input;
 use priormap_mapeq::Tree;
 use priormap_network::Direction;
-use priormap_plot::{affinities, curves, icicle, scales};
+use priormap_plot::{affinities, curves, icicle, scales, width_of};
 use priormap_text::message::{Message, as_flag, list};
 
 use super::ranked::Ranked;
 use super::{comparison, explorer, modules};
 use crate::page::{Block, Page};
-use crate::sections;
+use crate::{methods, sections};
 
 const ABOUT_TEST: &str = "A fifth of the links are hidden, modules are found in the rest, and they \
     are scored by the bits that they save in predicting the hidden links. Passing shows structure \
@@ -52,7 +52,8 @@ pub(super) fn page(
         .chain(others.iter().map(|(name, ranked)| (*name, ranked)))
         .collect();
 
-    let [pictures, further] = explorer::pictures(&scales);
+    let width = width_of(&assessment.results);
+    let [pictures, further] = explorer::pictures(&scales, width);
     let lead = assessment.lead();
     let mut blocks = Vec::from_iter(sections::warnings(&input.warnings));
     blocks.push(Block::Callout(format!(
@@ -80,7 +81,7 @@ pub(super) fn page(
             .flat_map(|(name, ranked)| modules::tables(name, ranked, *name == own)),
     );
     blocks.extend(
-        tree_section(recommended)
+        tree_section(recommended, width)
             .filter(|_| recommended.has_modules())
             .into_iter()
             .flatten(),
@@ -95,6 +96,10 @@ pub(super) fn page(
     ]);
     comparison.retain(|_| !assessment.options.quick);
     let folds = [
+        (
+            methods::FOLD,
+            methods::of_assessment(assessment, input).blocks,
+        ),
         ("The flow between the modules", further),
         ("Have I enough data?", stability(assessment)),
         ("The test against chance, and the scale", scale(assessment)),
@@ -128,7 +133,11 @@ fn who_links_to_whom(assessment: &Assessment, direction: Direction) -> Vec<Block
          drawn, and affinities.csv has all. To see the blocks in the network, choose them as the scale.",
         affinities::MAX_BLOCKS
     );
-    let figure = affinities::figure(&blocks.affinities, direction == Direction::Directed);
+    let figure = affinities::figure(
+        &blocks.affinities,
+        direction == Direction::Directed,
+        width_of(&assessment.results),
+    );
     vec![
         Block::Heading("Who links to whom".into()),
         Block::Paragraph(format!(
@@ -147,23 +156,30 @@ fn about_support(assessment: &Assessment) -> String {
     let support = assessment.recommended().support.as_ref();
     format!(
         "Support is the share of {} resamples, each without {}% of the links, in which a module recurs, or a node recurs in \
-         its module. From {} it holds together. Openness is the density of links across a module's border, over that \
-         beside it: 0 across a gap, and near 1 on a gradient. A module stands apart if it holds together and its openness is \
+         its module. A module is supported if its support is at least {} and the verdict is groups, and so is a block if there \
+         are roles.{} Openness is the density of links across a module's border, over that \
+         beside it: 0 across a gap, and near 1 on a gradient. A module stands apart if it has that much support and its openness is \
          below its limit, which is lower where few nodes carry the links. Flow is the share of its time that a random walker \
          spends there.",
         support.map_or(assessment.options.resamples.get(), |support| support
             .resamples),
         Support::REMOVED.of(100),
         Support::ENOUGH,
+        if assessment.verdict == Conclusion::Continuum {
+            " So under this verdict, no module is supported."
+        } else {
+            ""
+        },
     )
 }
 
 fn stability(assessment: &Assessment) -> Vec<Block> {
     let figure = || {
-        curves::stability(
+        curves::stability_at(
             assessment.recommended().method,
             "As links are lost",
             &assessment.stabilities,
+            width_of(&assessment.results),
         )
     };
     let block = || Block::Figure {
@@ -174,7 +190,7 @@ fn stability(assessment: &Assessment) -> Vec<Block> {
     Vec::from_iter((!assessment.stabilities.is_empty()).then(block))
 }
 
-fn tree_section(ranked: &Ranked) -> Option<[Block; 2]> {
+fn tree_section(ranked: &Ranked, width: f64) -> Option<[Block; 2]> {
     let detection = &ranked.finding.detection;
     let hierarchy = detection.hierarchy()?;
     let tree = Tree::new(&detection.flows(&ranked.dataset.network), hierarchy);
@@ -190,7 +206,7 @@ fn tree_section(ranked: &Ranked) -> Option<[Block; 2]> {
          The rest of this page is about level {level}.",
         counts.join(", ")
     );
-    let figure = icicle::figure(&tree, hierarchy.depth(), &ranked.dataset.names);
+    let figure = icicle::figure_at(&tree, hierarchy.depth(), &ranked.dataset.names, width);
     Some([
         Block::Heading("Modules within modules".into()),
         Block::Figure {
@@ -216,7 +232,7 @@ fn scale(assessment: &Assessment) -> Vec<Block> {
     blocks.extend((!rows.is_empty()).then_some(Block::Table(rows)));
     blocks.push(Block::Figure {
         name: "scale".into(),
-        figure: scales::figure(choice),
+        figure: scales::figure_at(choice, width_of(&assessment.results)),
         caption: Message::new(SCALE_CAPTION).to_string(),
     });
     blocks

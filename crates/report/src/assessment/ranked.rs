@@ -4,6 +4,9 @@ use priormap_assess::{Finding, Support};
 use priormap_mapeq::{ModuleFlow, Ranking};
 use priormap_network::{Dataset, Labels};
 
+/// A picture names up to 20 leading nodes.
+const MOST_LEADING: usize = 20;
+
 /// A finding with its modules ranked by flow.
 pub(super) struct Ranked<'a> {
     pub(super) finding: &'a Finding,
@@ -56,18 +59,40 @@ impl<'a> Ranked<'a> {
         self.finding.solution.partition.module_of(members[0])
     }
 
-    /// The support of the module that has these members. A node without a link to another has 0.
+    /// The support of the module that has these members. None if it was not tested.
     pub(super) fn module_support(&self, members: &[usize]) -> Option<f64> {
         let support = self
             .finding
             .support
             .as_ref()
-            .filter(|_| !self.is_in_small_piece(members[0]))?;
+            .filter(|_| self.is_tested(members[0]))?;
         Some(support.modules[self.module_of(members)])
     }
 
-    fn is_in_small_piece(&self, node: usize) -> bool {
-        !self.unlinked[node] && !self.finding.is_tested(self.module_of(&[node]))
+    /// Whether a node took part in the resamples, and is in a module.
+    fn is_tested(&self, node: usize) -> bool {
+        !self.is_in_none(node) && self.finding.is_tested(self.module_of(&[node]))
+    }
+
+    /// Whether a node is alone for lack of links. A prior may find it a module.
+    pub(super) fn is_in_none(&self, node: usize) -> bool {
+        self.unlinked[node]
+            && self.ranking.modules()[self.ranking.path(node)[0] - 1]
+                .1
+                .len()
+                == 1
+    }
+
+    /// The node with the most flow in each of the first modules, then the second in each, and so on.
+    pub(super) fn leading_nodes(&self) -> Vec<usize> {
+        let modules = || self.ranking.modules().iter().map(|module| &module.1);
+        let nodes = (0..MOST_LEADING)
+            .flat_map(|place| modules().filter_map(move |members| members.get(place)));
+        nodes
+            .copied()
+            .filter(|&node| !self.unlinked[node])
+            .take(MOST_LEADING)
+            .collect()
     }
 
     /// The modules that count as such, by rank. A node that is alone for lack of links is none.
@@ -79,7 +104,7 @@ impl<'a> Ranked<'a> {
 
     pub(super) fn node_support(&self, node: usize) -> Option<f64> {
         let support = self.finding.support.as_ref()?;
-        (!self.is_in_small_piece(node)).then(|| support.nodes[node])
+        self.is_tested(node).then(|| support.nodes[node])
     }
 
     pub(super) fn name(&self, node: usize) -> &'a str {

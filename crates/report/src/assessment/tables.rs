@@ -55,6 +55,9 @@ pub(super) fn modules(all: &[Ranked]) -> String {
     for ranked in all {
         let method = ranked.finding.method;
         for (rank, (flow, members)) in (1..).zip(ranked.ranking.modules()) {
+            if ranked.is_in_none(members[0]) {
+                continue;
+            }
             let support = or_empty(ranked.module_support(members));
             let (finding, module) = (ranked.finding, ranked.module_of(members));
             let (supported, apart) = (finding.supports(module), finding.stands_apart(module));
@@ -100,6 +103,7 @@ pub(super) fn support(all: &[Ranked]) -> String {
         for (rank, (_, members)) in (1..).zip(ranked.ranking.modules()) {
             for &node in members {
                 let name = cell(ranked.name(node));
+                let rank = or_empty(Some(rank).filter(|_| !ranked.is_in_none(node)));
                 let support = or_empty(ranked.node_support(node));
                 text += &format!(
                     "{method},{name},{rank},{},{support},{}\n",

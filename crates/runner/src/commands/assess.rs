@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+use priormap::message::floor;
 use priormap::{Assess, Assessed, Assessment, Conclusion, Result};
 
 use crate::console;
@@ -11,9 +12,9 @@ use crate::keyed::Flags;
 use crate::options::{Force, Formats, Levels, Threads, WeightScale, for_report};
 use crate::progress::Progress;
 
-/// The terminal lists 12 modules, and 24 characters of a name.
+/// The terminal lists 12 modules, and 18 characters of a name.
 const MOST_LISTED: usize = 12;
-const NAME_WIDTH: usize = 24;
+const NAME_WIDTH: usize = 18;
 
 /// Say which communities of a network can be trusted
 #[derive(clap::Args)]
@@ -94,25 +95,33 @@ fn modules(assessed: &Assessed) -> String {
         return String::new();
     }
     let are_blocks = assessed.verdict() == Conclusion::Roles;
-    let [first, last] = if are_blocks {
-        ["block", "supported"]
-    } else {
-        ["module", "stands apart"]
-    };
-    let mut rows = vec![[first, "leading nodes", "nodes", last].map(String::from)];
+    let first = if are_blocks { "block" } else { "module" };
+    let mut rows = vec![Vec::from(
+        [
+            first,
+            "leading nodes",
+            "nodes",
+            "support",
+            "supported",
+            "stands apart",
+        ]
+        .map(String::from),
+    )];
+    let yes_or_no = |is: bool| if is { "yes" } else { "no" }.to_string();
     for module in modules.iter().take(MOST_LISTED) {
         let cut_short = |name: &String| console::shortened(name, NAME_WIDTH);
-        rows.push([
+        rows.push(vec![
             module.number.to_string(),
             Vec::from_iter(module.leaders.iter().map(cut_short)).join(", "),
             module.nodes.to_string(),
-            if module.stands_apart || (are_blocks && module.is_supported) {
-                "yes"
-            } else {
-                "no"
-            }
-            .into(),
+            module.support.map_or("–".into(), floor),
+            yes_or_no(module.is_supported),
+            yes_or_no(module.stands_apart),
         ]);
+    }
+    if are_blocks {
+        // Blocks have no borders.
+        rows.iter_mut().for_each(|row| drop(row.pop()));
     }
     let rest = modules.len().saturating_sub(MOST_LISTED);
     console::table(&rows, 2)

@@ -65,3 +65,140 @@ fn report_applies_a_new_look_without_computing() {
     desk.run("small.toml --set methods=leiden")
         .ends(2, "run_leiden.py");
 }
+
+fn clubs(desk: &Desk) -> String {
+    desk.ok("init .");
+    desk.read("experiments/datasets/clubs/meetings.csv")
+}
+
+#[test]
+fn each_input_gets_a_folder_of_its_own_and_finds_it_again() {
+    let desk = Desk::new();
+    let links = clubs(&desk);
+    let homes = [
+        ("net.2019.csv", "net-assessment"),
+        ("net.2020.csv", "net.2020-assessment"),
+        ("net.2020.txt", "net.2020.txt-assessment"),
+    ];
+    for (place, (name, folder)) in homes.iter().enumerate() {
+        desk.write(name, format!("{links}p01,new{place},1\n"));
+        desk.run(&format!("{name} --quick"))
+            .ends(0, &format!("to {folder}\n"));
+    }
+    std::fs::remove_dir_all(desk.path("net-assessment")).unwrap();
+    desk.run("net.2020.csv --quick --threads 1")
+        .ends(0, "to net.2020-assessment\n");
+    desk.write("net.2020.csv", &links);
+    desk.run("net.2020.csv --quick").ends(1, "--force");
+}
+
+#[test]
+fn what_a_killed_run_has_left_is_cleared_and_nothing_else() {
+    let desk = Desk::new();
+    desk.write("links.csv", clubs(&desk));
+    let commands = [
+        (
+            "assess links.csv --quick --out page",
+            ["page", "page/figures"],
+        ),
+        ("small.toml --out run", ["run", "run/store"]),
+    ];
+    for (command, folders) in commands {
+        desk.ok(command);
+        let names = folders.map(|folder| {
+            [".partial-aB3xYz", ".partial-results.csv"].map(|name| format!("{folder}/{name}"))
+        });
+        names
+            .iter()
+            .flatten()
+            .for_each(|name| desk.write(name, "half"));
+        desk.ok(command);
+        for [ours, theirs] in names {
+            assert!(
+                !desk.path(&ours).exists() && desk.path(&theirs).exists(),
+                "{ours}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_paper_gets_a_paragraph_and_figures_of_its_width() {
+    let desk = Desk::new();
+    desk.write("a_b.csv", clubs(&desk));
+    desk.ok("assess a_b.csv --seed 7 --weight-column meetings --multilevel --width 85 --out page");
+    desk.ok("layers experiments/datasets/clubs/seasons.csv --coupling 2 --width 85 --out seasons");
+    let version = concat!("priormap ", env!("CARGO_PKG_VERSION"));
+    let said = [
+        (
+            "page",
+            [
+                "network a\\_b (60 nodes",
+                "--seed 7",
+                "--weight-column meetings",
+                "“groups”",
+                "- Karrer, B.",
+            ],
+        ),
+        (
+            "seasons",
+            [
+                "6 layers",
+                "--coupling 2",
+                "chose the resolution.",
+                "The groups changed.",
+                "- Mucha, P.",
+            ],
+        ),
+    ];
+    for (folder, marks) in said {
+        let text = desk.read(&format!("{folder}/methods.md"));
+        assert!(
+            marks
+                .iter()
+                .chain([&version])
+                .all(|mark| text.contains(mark)),
+            "{text}"
+        );
+        assert!(
+            desk.read(&format!("{folder}/report.html"))
+                .contains(marks[4].trim_start_matches("- "))
+        );
+        let figures = std::fs::read_dir(desk.path(folder).join("figures")).unwrap();
+        for path in figures
+            .map(|entry| entry.unwrap().path())
+            .filter(|path| path.extension().unwrap() == "svg")
+        {
+            assert!(
+                std::fs::read_to_string(&path)
+                    .unwrap()
+                    .contains("width=\"241pt\""),
+                "{path:?}"
+            );
+        }
+    }
+    assert!(!desk.read("page/methods.md").contains("Mucha"));
+    desk.run("assess a_b.csv --width 20 --out other")
+        .ends(2, "from 60 to 600");
+    desk.run("assess a_b.csv --width 85 --json")
+        .ends(2, "--out");
+}
+
+#[test]
+fn a_node_without_links_is_in_no_module_and_has_no_support() {
+    let desk = Desk::new();
+    desk.write("links.csv", clubs(&desk) + "loner,loner,90\n");
+    desk.run("links.csv --quick").ends(0, "is in no module");
+    let row = |file: &str| {
+        let table = desk.read(&format!("links-assessment/{file}.csv"));
+        table
+            .lines()
+            .find(|line| line.contains("loner"))
+            .map(String::from)
+    };
+    assert_eq!(row("modules"), None);
+    assert!(
+        row("support").is_some_and(|row| row.starts_with("auto,loner,,") && row.ends_with(",,"))
+    );
+    assert!(row("recommended").is_some_and(|row| row.ends_with(',')));
+}

@@ -1,12 +1,13 @@
 //! The manual's commands run, in order, and print exactly what it shows.
 //!
 //! In a `console` block, a line that starts with `$ ` is a command, and the lines below it are all
-//! that it prints. A `toml` block that starts with `# NAME.toml` is that file. Only times may differ.
+//! that it prints, but for what it sends to `/dev/null`. A `toml` block that starts with `# NAME.toml` is that file. Only times may differ.
 //!
 //! To put today's output into the pages, run this test with `PRIORMAP_REWRITE_MANUAL=1`.
 
 use std::io::Read;
 use std::path::{MAIN_SEPARATOR, PathBuf};
+use std::process::Stdio;
 
 use crate::{Desk, checkout};
 
@@ -34,7 +35,9 @@ fn words(line: &str) -> Vec<&str> {
 /// All that a command prints, notes and results in the order in which a terminal shows them.
 fn output(desk: &Desk, line: &str) -> String {
     let line = line.replace("cargo run -p runner --", "priormap");
-    let arguments = match words(&line)[..] {
+    let mut words = words(&line);
+    let discarded = words.pop_if(|word| word.ends_with(">/dev/null"));
+    let arguments = match words[..] {
         ["priormap", ref arguments @ ..] => arguments.to_vec(),
         ["head", "-n", count, file] => {
             return desk
@@ -51,6 +54,11 @@ fn output(desk: &Desk, line: &str) -> String {
         .args(arguments)
         .stdout(writer.try_clone().unwrap())
         .stderr(writer);
+    match discarded {
+        Some("2>/dev/null") => command.stderr(Stdio::null()),
+        Some(_) => command.stdout(Stdio::null()),
+        None => &mut command,
+    };
     let mut child = command.spawn().unwrap();
     drop(command);
     let mut text = String::new();
@@ -153,4 +161,20 @@ fn the_links_lead_somewhere() {
             }
         }
     }
+}
+
+#[test]
+fn the_manual_stays_short() {
+    let texts = pages()
+        .into_iter()
+        .map(|path| std::fs::read_to_string(path).unwrap());
+    let words: usize = texts.map(|text| text.split_whitespace().count()).sum();
+    assert!(words <= 30_000, "it has {words} words");
+    assert!(
+        std::fs::read_to_string(checkout().join("README.md"))
+            .unwrap()
+            .lines()
+            .count()
+            <= 120
+    );
 }

@@ -3,12 +3,9 @@
 use priormap_text::FormatError;
 use priormap_text::settings::{Table, Value};
 
-use crate::{DetectorName, Look, Series};
+use crate::{DetectorName, Look, Series, Width};
 
 type Result<T> = std::result::Result<T, FormatError>;
-
-/// In less, a panel's text would not fit. More is wider than a poster.
-const WIDTHS: std::ops::RangeInclusive<f64> = 60.0..=600.0;
 
 impl Look {
     /// This look, with the changes of a config's `[figures]`.
@@ -65,14 +62,8 @@ fn check_method<'a>(name: &'a str, value: &Value, detectors: &[DetectorName]) ->
 }
 
 fn width(value: &Value) -> Result<f64> {
-    let width = Some(value.number()?).filter(|width| WIDTHS.contains(width));
-    width.ok_or_else(|| {
-        value.error(format!(
-            "must be millimetres, from {} to {}",
-            WIDTHS.start(),
-            WIDTHS.end()
-        ))
-    })
+    let width = Width::new(value.number()?).map(Width::get);
+    width.ok_or_else(|| value.error(format!("must be {}", Width::RANGE)))
 }
 
 fn colour(value: &Value) -> Result<[u8; 3]> {

@@ -7,6 +7,38 @@ use serde::{Deserialize, Serialize};
 
 use crate::{AXES, Series, Variant};
 
+/// The width of a figure, in millimetres. Text keeps its size at any width.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Width(f64);
+
+impl Width {
+    /// In less than 60 mm, a panel's text would not fit. More than 600 is wider than a poster.
+    pub(crate) const RANGE: &str = "millimetres, from 60 to 600";
+
+    /// The width, if it is from 60 to 600.
+    pub fn new(millimetres: f64) -> Option<Self> {
+        (60.0..=600.0)
+            .contains(&millimetres)
+            .then_some(Self(millimetres))
+    }
+
+    /// The millimetres.
+    pub fn get(self) -> f64 {
+        self.0
+    }
+}
+
+priormap_network::setting!(
+    Width,
+    Kind::Number,
+    |text: &str| text
+        .parse()
+        .ok()
+        .and_then(Self::new)
+        .ok_or_else(|| format!("{text:?} is no width; give {}", Self::RANGE)),
+    |width: &Self| Some(width.0.to_string())
+);
+
 /// A config's `[figures]`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
