@@ -1,6 +1,6 @@
 // Following a node through the alluvial diagram of a network in layers.
 
-import { button, html, one, pageData, searchAmong, svg } from "./dom.js";
+import { button, html, listOf, one, pageData, searchAmong, svg } from "./dom.js";
 
 /**
  * As report/src/layers.rs packs it.
@@ -53,10 +53,7 @@ function followNodes({ names, layers, states, moved, blocks, drawn }) {
     const members = [...names.keys()].filter(isIn);
     const title = `${module ? `Module ${module}` : "The smaller modules"} in layer ${layers[layer]}: ${members.length} nodes`;
     trail.replaceChildren();
-    panel.replaceChildren(
-      html("h3", title),
-      ...members.flatMap((node) => [button(names[node], () => follow(node)), " "]),
-    );
+    panel.replaceChildren(html("h3", title), listOf(names, members, follow));
   };
 
   figure.addEventListener("click", (event) => {

@@ -21,6 +21,8 @@ export class Camera {
     this.picture = picture;
     this.zoomed = zoomed;
     picture.addEventListener("wheel", (event) => {
+      // The plain wheel scrolls the page. A pinch on a trackpad comes with Ctrl.
+      if (!event.ctrlKey && !event.metaKey) return;
       event.preventDefault();
       this.zoomBy(Math.exp(-Math.max(-100, Math.min(100, event.deltaY)) / 400), event);
     });
@@ -51,6 +53,7 @@ export class Camera {
     this.zoom = zoom;
     const side = WHOLE / zoom;
     this.picture.setAttribute("viewBox", `${this.x - side / 2} ${this.y - side / 2} ${side} ${side}`);
+    this.picture.classList.toggle("zoomed", zoom > 1);
     if (hasZoomed) this.zoomed();
   }
 

@@ -1,13 +1,16 @@
 // The ways of colouring the picture, each with its key.
 
-import { html } from "./dom.js";
+import { button, html } from "./dom.js";
 
 /** @import {Network, Scale} from "./data.js" */
 /** @import {Mark} from "./scene.js" */
 /** @import {Brush} from "./picture.js" */
 
 const NONE = "#888888";
+/** The key shows 20 labels until it is asked for all. */
 const MOST_KEYED = 20;
+
+/** An entry of the key: a mark with its meaning, or a remark. @typedef {{text: string, symbol?: string, colour?: string}} Entry */
 
 /** @param {Network} network @param {number} rank From 1, or 0 for none. */
 export const colourOf = ({ palette }, rank) => (rank ? palette[(rank - 1) % palette.length] : NONE);
@@ -30,24 +33,38 @@ export function colouring(network, scale, by) {
     name: (mark) => names[mark.node],
   };
 
+  /** @type {Entry[]} */
   const key = [];
   if (attribute) {
-    key.push(
-      ...attribute.names.slice(0, MOST_KEYED).map((name, place) => entry("●", colourOf(network, place + 1), name)),
-    );
-    if (!network.places) key.push(html("span", "A module has the colour of its leading node."));
+    const { length } = network.palette;
+    key.push(...attribute.names.slice(0, length).map((name, place) => entry("●", colourOf(network, place + 1), name)));
+    if (attribute.of.includes(0)) key.push(entry("●", NONE, "not known"));
+    const rest = attribute.names.length - length;
+    if (rest > 0) key.push({ text: `${rest} more have these colours again.` });
+    if (!network.places) key.push({ text: "A module has the colour of its leading node." });
+  } else if (scale.leaders.length === 0) {
+    key.push({ text: "No modules were found." });
   } else if (by === "support") {
     key.push(...[0, 25, 50, 75, 100].map((percent) => entry("●", shade(percent), `support ${percent / 100}`)));
-  } else if (scale.leaders.length > 0) {
-    key.push(html("span", "Colour and number give the module. The paler a mark, the less support it has."));
+  } else {
+    key.push({ text: "Colour and number give the module. The paler a mark, the less support it has." });
   }
-  if (sides) key.push(...sides.names.map((name, side) => entry(side ? "■" : "●", NONE, `side ${name}`)));
+  if (sides) key.unshift(...sides.names.map((name, side) => entry(side ? "■" : "●", NONE, `side ${name}`)));
   return { brush, key };
 }
 
-/** @param {string} symbol @param {string} colour @param {string} text */
-function entry(symbol, colour, text) {
-  const swatch = html("b", symbol);
-  swatch.style.color = colour;
-  return html("span", swatch, ` ${text}`);
+/** @param {string} symbol @param {string} colour @param {string} text @returns {Entry} */
+const entry = (symbol, colour, text) => ({ symbol, colour, text });
+
+/** @param {HTMLElement} element @param {Entry[]} key */
+export function showKey(element, key, most = MOST_KEYED) {
+  const [marks, remarks] = [key.filter(({ symbol }) => symbol), key.filter(({ symbol }) => !symbol)];
+  const span = (/** @type {Entry} */ { symbol = "", colour = "", text }) => {
+    const swatch = html("b", symbol);
+    swatch.style.color = colour;
+    return html("span", swatch, ` ${text}`);
+  };
+  const showAll = () => showKey(element, key, key.length);
+  const rest = marks.length > most ? [button(`and ${marks.length - most} more`, showAll)] : [];
+  element.replaceChildren(...marks.slice(0, most).map(span), ...rest, ...remarks.map(span));
 }

@@ -8,7 +8,9 @@
  * @property {(number | null)[]} support Each node's support, or null if it was not measured.
  * @property {number[]} otherwise The module that each node otherwise joins.
  * @property {number[]} leaders Each module's node with the most flow.
+ * @property {number[]} leading The nodes that a picture of the whole names first.
  * @property {(number | null)[]} moduleSupport
+ * @property {boolean[]} isSupported
  * @property {boolean[] | null} standsApart Blocks have no borders.
  */
 

@@ -1,6 +1,8 @@
 // Making elements. Users' text only ever becomes text nodes, so it cannot become markup.
 
 const MOST_OFFERED = 10;
+/** A list grows by 300 nodes at a time. */
+const LISTED_AT_ONCE = 300;
 
 /** @template {Element} T @param {string} selector @param {{new (): T}} kind @returns {T} */
 export function one(selector, kind) {
@@ -21,6 +23,45 @@ export function button(text, act) {
   const element = html("button", text);
   element.addEventListener("click", act);
   return element;
+}
+
+/**
+ * A button for each node. The list is one stop for Tab, and the arrow keys move within it.
+ * @param {string[]} names @param {number[]} nodes @param {(node: number) => void} choose
+ */
+export function listOf(names, nodes, choose) {
+  const list = html("ul");
+  const buttons = () => [...list.querySelectorAll("button")];
+  /** @param {HTMLElement | undefined} stop */
+  const restAt = (stop) => {
+    for (const own of buttons()) own.tabIndex = own === stop ? 0 : -1;
+    return stop;
+  };
+  /** @param {number} first */
+  const extend = (first) => {
+    const end = first + LISTED_AT_ONCE;
+    const more = nodes.slice(first, end).map((node) => button(names[node], () => choose(node)));
+    const next = () => {
+      list.lastChild?.remove();
+      extend(end)?.focus();
+    };
+    if (end < nodes.length) more.push(button(`Show more of the other ${nodes.length - end}`, next));
+    list.append(...more.map((own) => html("li", own)));
+    return restAt(more[0]);
+  };
+  list.addEventListener("keydown", (event) => {
+    const all = buttons();
+    const place = all.indexOf(/** @type {HTMLButtonElement} */ (event.target));
+    const [back, on] = [place - 1, place + 1];
+    /** @type {Record<string, number>} */
+    const places = { ArrowLeft: back, ArrowUp: back, ArrowRight: on, ArrowDown: on, Home: 0, End: all.length - 1 };
+    const stop = all[places[event.key]];
+    if (!stop) return;
+    restAt(stop)?.focus();
+    event.preventDefault();
+  });
+  extend(0);
+  return list;
 }
 
 /** @param {string} tag @param {Record<string, string | number>} attributes @param {...(Node | string)} content */

@@ -1,12 +1,13 @@
 // What is chosen, and the controls that change it. Without this script, the page shows a still picture.
 
-import { colouring, colourOf } from "./colours.js";
+import { colouring, colourOf, showKey } from "./colours.js";
 import { neighboursOf, unpack } from "./data.js";
 import { button, download, html, one, pageData, searchAmong } from "./dom.js";
 import { aboutModule, aboutNode, share, summaryOf } from "./panel.js";
 import { Picture } from "./picture.js";
 import { insideScene, modulesScene, wholeScene } from "./scene.js";
 
+/** @import {Entry} from "./colours.js" */
 /** @import {Network} from "./data.js" */
 /** @import {Mark} from "./scene.js" */
 
@@ -16,6 +17,8 @@ class Explorer {
   module = 0;
   /** What the scene was drawn for, so that it is not laid out again without need. */
   drawn = "";
+  /** @type {Entry[]} */
+  key = [];
   panel = one("#panel", HTMLElement);
   hint = [...this.panel.childNodes];
   scales = one("#scale", HTMLSelectElement);
@@ -57,7 +60,7 @@ class Explorer {
       this.select(-1, 0);
       camera.show();
     };
-    const save = () => download("network.svg", "image/svg+xml", this.picture.saved());
+    const save = () => download(`network-${this.drawn}.svg`, "image/svg+xml", this.picture.saved(this.key));
     const buttons = [button("Zoom in", () => camera.zoomBy(1.5)), button("Zoom out", () => camera.zoomBy(1 / 1.5))];
     one("#buttons", HTMLElement).append(...buttons, button("Show all", reset), button("Save as SVG", save));
     one("#explorer", HTMLElement).addEventListener("keydown", ({ key }) => key === "Escape" && reset());
@@ -106,7 +109,7 @@ class Explorer {
       row.cells[0].append(first);
       row.addEventListener("click", () => {
         this.select(node, module, node < 0 ? 1 : 2);
-        this.picture.element.focus({ preventScroll: true });
+        this.panel.focus({ preventScroll: true });
         one("#explorer", HTMLElement).scrollIntoView({ block: "nearest" });
       });
     }
@@ -138,6 +141,7 @@ class Explorer {
 
     if (node >= 0) this.panel.replaceChildren(...aboutNode(network, scale, node, this.choose));
     else this.panel.replaceChildren(...(module ? aboutModule(network, scale, module, this.choose) : this.hint));
+    document.querySelector("#to-table")?.toggleAttribute("hidden", scale.leaders.length === 0);
     for (const part of document.querySelectorAll("[data-scale]")) {
       part.toggleAttribute("hidden", part.getAttribute("data-scale") !== scale.name);
     }
@@ -148,7 +152,7 @@ class Explorer {
     const { network, scale, node, picture } = this;
     const open = node < 0 ? this.module : scale.module[node];
     const isWhole = network.places || (node < 0 && !open);
-    const shown = [scale.name, this.colours.value, isWhole ? "whole" : open].join();
+    const shown = `${scale.name}${isWhole ? "" : `-module-${open}`}-by-${this.colours.value.replace(" ", "-")}`;
     const hasNode = node < 0 || [...picture.marks.values()].some((mark) => mark.node === node);
     if (shown === this.drawn && hasNode) return;
     this.drawn = shown;
@@ -156,7 +160,8 @@ class Explorer {
     const scene = network.places ? wholeScene(network, scale, network.places) : ofLarge();
     const { brush, key } = colouring(network, scale, this.colours.value);
     picture.draw(scene, brush);
-    one("#key", HTMLElement).replaceChildren(...key, html("span", scene.note));
+    this.key = [...key, ...scene.notes.map((text) => ({ text }))];
+    showKey(one("#key", HTMLElement), this.key);
     if (!network.places) picture.camera.show();
   }
 }

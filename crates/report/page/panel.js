@@ -1,12 +1,10 @@
 // What is said beside the picture of a node or a module.
 
 import { membersOf, nameIn, neighboursOf } from "./data.js";
-import { button, cell, download, html } from "./dom.js";
+import { button, cell, download, html, listOf } from "./dom.js";
 
 /** @import {Network, Scale} from "./data.js" */
 /** @typedef {{node: (node: number) => void, module: (module: number) => void}} Choose */
-
-const MOST_LISTED = 300;
 
 /** @param {number | null} percent */
 export const share = (percent) => (percent === null ? "not measured" : (percent / 100).toFixed(2));
@@ -14,7 +12,8 @@ export const share = (percent) => (percent === null ? "not measured" : (percent 
 /** A node in a line. @param {Network} network @param {Scale} scale @param {number} node */
 export function summaryOf(network, scale, node) {
   const [module, otherwise] = [scale.module[node], scale.otherwise[node]];
-  const words = module ? [`module ${module}`, `support ${share(scale.support[node])}`] : ["in no module"];
+  const alone = scale.leaders.length > 0 ? "in no module" : "no modules were found";
+  const words = module ? [`module ${module}`, `support ${share(scale.support[node])}`] : [alone];
   if (otherwise) words.push(`otherwise in module ${otherwise}`);
   for (const attribute of [network.sides ?? [], network.attributes].flat()) {
     if (attribute.of[node]) words.push(`${attribute.title} ${nameIn(attribute, node)}`);
@@ -31,7 +30,7 @@ export function aboutNode(network, scale, node, choose) {
     html("p", summaryOf(network, scale, node)),
     ...(module ? [button(`Show module ${module}`, () => choose.module(module))] : []),
     html("p", network.hasAllLinks ? `${count}:` : `${count}, by the heaviest links alone:`),
-    listOf(network, neighbours, choose),
+    listOf(network.names, neighbours, choose.node),
   ];
 }
 
@@ -42,29 +41,25 @@ export function aboutModule(network, scale, module, choose) {
     const attributes = [network.sides ?? [], network.attributes].flat();
     const row = (/** @type {number} */ node) => {
       const known = attributes.map((attribute) => cell(nameIn(attribute, node)));
-      return [cell(network.names[node]), module, share(scale.support[node]), ...known];
+      return [
+        cell(network.names[node]),
+        module,
+        scale.support[node] === null ? "" : share(scale.support[node]),
+        ...known,
+      ];
     };
     const rows = [["node", "module", "support", ...attributes.map(({ title }) => title)], ...members.map(row)];
-    download(`module-${module}.csv`, "text/csv", rows.map((cells) => `${cells.join(",")}\n`).join(""));
+    download(`${scale.name}-module-${module}.csv`, "text/csv", rows.map((cells) => `${cells.join(",")}\n`).join(""));
   };
+  const apart = ` It ${scale.standsApart?.[module - 1] ? "stands" : "does not stand"} apart.`;
+  // A node without links takes a number, but leads no module.
+  const beside = [module + 1, module - 1].filter((other) => scale.module[scale.leaders[other - 1]] === other);
   return [
     html("h3", `Module ${module}`),
     html("p", `${members.length} nodes, support ${share(scale.moduleSupport[module - 1])}`),
-    ...(scale.standsApart
-      ? [html("p", `It ${scale.standsApart[module - 1] ? "stands" : "does not stand"} apart.`)]
-      : []),
+    html("p", `It is ${scale.isSupported[module - 1] ? "" : "not "}supported.${scale.standsApart ? apart : ""}`),
+    ...beside.map((other) => button(`Module ${other}`, () => choose.module(other))),
     button("Save members as CSV", save),
-    listOf(network, members, choose),
+    listOf(network.names, members, choose.node),
   ];
-}
-
-/** @param {Network} network @param {number[]} nodes @param {Choose} choose */
-function listOf({ names }, nodes, choose) {
-  const item = (/** @type {number} */ node) =>
-    html(
-      "li",
-      button(names[node], () => choose.node(node)),
-    );
-  const rest = nodes.length > MOST_LISTED ? [html("li", `and ${nodes.length - MOST_LISTED} more`)] : [];
-  return html("ul", ...nodes.slice(0, MOST_LISTED).map(item), ...rest);
 }

@@ -3,6 +3,7 @@
 import { Camera } from "./camera.js";
 import { svg } from "./dom.js";
 
+/** @import {Entry} from "./colours.js" */
 /** @import {Mark, Scene} from "./scene.js" */
 
 /**
@@ -14,15 +15,25 @@ import { svg } from "./dom.js";
  * @property {(mark: Mark) => string} name
  */
 
-/** Names are written if at most 70 marks are in view, and numbers for the 40 largest modules. */
+/** All names are written if at most 70 marks are in view, and else the leading ones. The 40 largest modules get numbers. */
 const MOST_NAMED = 70;
 const MOST_NUMBERED = 40;
+const KEPT_CLEAR = 12;
+/** A number would hide a module of fewer nodes than this, and stands above it. */
+const FEW_NODES = 10;
+/** A letter is up to about 7 pixels wide, and a saved view at least 576, where every note fits a line. */
+const LETTER = 7;
+const LEAST_SAVED = 576;
+
+/** @typedef {{x: number, y: number, text: string}} Label */
 
 export class Picture {
   /** @type {Map<EventTarget | null, Mark>} */
   marks = new Map();
   /** @type {Mark | undefined} */
   ringed;
+  /** @type {Mark[]} */
+  leading = [];
   /** @type {(mark: Mark) => boolean} */
   isLit = () => true;
   /** @type {(mark: Mark) => string} */
@@ -41,7 +52,8 @@ export class Picture {
   }
 
   /** @param {Scene} scene @param {Brush} brush */
-  draw({ marks, lines }, brush) {
+  draw({ marks, lines, leading }, brush) {
+    this.leading = leading;
     this.name = brush.name;
     this.links.setAttribute("d", path(lines));
     this.links.setAttribute("stroke-opacity", String(Math.max(0.2, Math.min(0.6, 12 / Math.sqrt(lines.length + 1)))));
@@ -82,45 +94,74 @@ export class Picture {
     this.texts.setAttribute("stroke-width", String(3 * pixel));
 
     const lit = [...this.marks.values()].filter(this.isLit);
-    const candidates = lit.length <= MOST_NAMED * zoom * zoom ? lit : [];
-    /** @param {Mark} mark */
-    const name = (mark) => ({
-      x: mark.x + radiusOf(mark) + 2 * pixel,
-      y: mark.y + 4 * pixel,
-      text: this.name(mark).slice(0, 30),
-    });
-    const names = apart([this.ringed ?? [], candidates].flat().map(name), pixel).map(({ text, ...place }) =>
-      svg("text", place, text),
+    const named = new Set(
+      [this.ringed ?? [], this.leading.filter(this.isLit), lit.length <= MOST_NAMED * zoom * zoom ? lit : []].flat(),
     );
+    /** Its place to the right of the mark, and that to the left. @param {Mark} mark @returns {Label[]} */
+    const places = (mark) => {
+      const text = `${mark.isModule ? `${mark.module}: ` : ""}${this.name(mark).slice(0, 30)}`;
+      const gap = radiusOf(mark) + 2 * pixel;
+      return [gap, -gap - LETTER * pixel * text.length].map((shift) => ({
+        x: mark.x + shift,
+        y: mark.y + 4 * pixel,
+        text,
+      }));
+    };
+    const numbered = numbers(lit, pixel);
+    // No name may hide one of the largest modules.
+    const largest = this.leading.filter((mark) => mark.isModule).slice(0, KEPT_CLEAR);
+    const fixed = [...numbered, ...largest.map(({ x, y }) => ({ x: x - 3 * pixel, y: y + 4 * pixel, text: "" }))];
+    const names = apart([...named].map(places), fixed, pixel).map(({ text, ...place }) => svg("text", place, text));
+    const bold = { "font-size": 17 * pixel, "font-weight": "bold" };
     const ring = (/** @type {Mark} */ mark) => {
       return svg("circle", { cx: mark.x, cy: mark.y, r: radiusOf(mark) + 4 * pixel, fill: "none", stroke: "#000" });
     };
     const rings = this.ringed ? [ring(this.ringed)] : [];
-    this.texts.replaceChildren(...rings, ...names, ...numbers(lit, pixel));
+    this.texts.replaceChildren(
+      ...rings,
+      ...numbered.map(({ text, ...place }) => svg("text", { ...place, ...bold }, text)),
+      ...names,
+    );
   }
 
-  /** The view as a file of its own. */
-  saved() {
-    const copy = /** @type {SVGSVGElement} */ (this.element.cloneNode(true));
-    for (const name of ["id", "tabindex"]) copy.removeAttribute(name);
-    copy.prepend(svg("rect", { x: -1000, y: -1000, width: 3000, height: 3000, fill: "#fff" }));
+  /** The view as a file of its own, with the key below it. @param {Entry[]} key */
+  saved(key) {
+    const side = Math.min(this.element.clientWidth, this.element.clientHeight);
+    const width = Math.max(side, LEAST_SAVED);
+    const view = /** @type {SVGSVGElement} */ (this.element.cloneNode(true));
+    for (const name of ["id", "class", "tabindex", "role", "aria-label"]) view.removeAttribute(name);
+    for (const name of ["width", "height"]) view.setAttribute(name, String(width));
+    let [x, y] = [width, width];
+    const entries = key.map(({ symbol, colour = "", text }) => {
+      const length = LETTER * (text.length + 4);
+      [x, y] = x + length > width ? [LETTER + length, y + 2 * LETTER] : [x + length, y];
+      const mark = symbol ? svg("tspan", { fill: colour }, `${symbol} `) : "";
+      return svg("text", { x: x - length, y, "font-family": "sans-serif", "font-size": 11 }, mark, text);
+    });
+    const size = { width, height: y + 2 * LETTER };
+    const file = svg(
+      "svg",
+      { ...size, viewBox: `0 0 ${width} ${size.height}` },
+      svg("rect", { ...size, fill: "#fff" }),
+      view,
+      ...entries,
+    );
     // XML has no way to write most control characters.
-    return new XMLSerializer().serializeToString(copy).replace(/[\p{Cc}\ufffe\uffff]/gu, " ");
+    return new XMLSerializer().serializeToString(file).replace(/[\p{Cc}\ufffe\uffff]/gu, " ");
   }
 }
 
-/** Those of some texts that cover no earlier one. @param {{x: number, y: number, text: string}[]} texts @param {number} pixel */
-function apart(texts, pixel) {
-  /** @type {typeof texts} */
-  const kept = [];
-  const end = (/** @type {(typeof texts)[0]} */ { x, text }) => x + 7 * pixel * text.length;
-  for (const next of texts) {
-    const covers = kept.some(
-      (other) => Math.abs(other.y - next.y) < 12 * pixel && other.x < end(next) && next.x < end(other),
-    );
-    if (!covers) kept.push(next);
+/** For each label, the first of its places that covers no earlier label, nor any that is `fixed`. The first label always stays. @param {Label[][]} labels @param {Label[]} fixed @param {number} pixel */
+function apart(labels, fixed, pixel) {
+  const kept = [...fixed];
+  const end = (/** @type {Label} */ { x, text }) => x + pixel * Math.max(LETTER * text.length, 6);
+  const isFree = (/** @type {Label} */ next) =>
+    !kept.some((other) => Math.abs(other.y - next.y) < 13 * pixel && other.x < end(next) && next.x < end(other));
+  for (const places of labels) {
+    const place = places.find(isFree) ?? (places === labels[0] ? places[0] : undefined);
+    if (place) kept.push(place);
   }
-  return kept;
+  return kept.slice(fixed.length);
 }
 
 /** @param {Mark[][]} lines */
@@ -128,16 +169,19 @@ function path(lines) {
   return lines.map(([a, b]) => `M${a.x} ${a.y}L${b.x} ${b.y}`).join("");
 }
 
-/** Each module's number at its middle, so that colour is not all that tells them apart. @param {Mark[]} marks @param {number} pixel */
+/** Each module's number amid its nodes, so that colour is not all that tells them apart. @param {Mark[]} marks @param {number} pixel */
 function numbers(marks, pixel) {
-  const texts = [];
+  /** @type {Label[][]} */
+  const labels = [];
   for (let module = 1; module <= MOST_NUMBERED; module++) {
-    const own = marks.filter((mark) => mark.module === module);
+    const own = marks.filter((mark) => mark.module === module && !mark.isModule);
     const [x, y] = [own.map((mark) => mark.x), own.map((mark) => mark.y)].map(
       (all) => all.sort((a, b) => a - b)[all.length >> 1],
     );
-    const style = { "font-size": (own[0]?.isModule ? 11 : 17) * pixel, "font-weight": "bold", "text-anchor": "middle" };
-    if (own.length > 0) texts.push(svg("text", { x, y: y + 4 * pixel, ...style }, String(module)));
+    const text = String(module);
+    const level =
+      own.length < FEW_NODES ? Math.min(...own.map((mark) => mark.y - mark.radius)) - 2 * pixel : y + 6 * pixel;
+    if (own.length > 0) labels.push([{ x: x - 6 * pixel * text.length, y: level, text }]);
   }
-  return texts;
+  return apart(labels, [], 1.5 * pixel);
 }

@@ -7,13 +7,15 @@ import { membersOf } from "./data.js";
 /**
  * A node, or a whole module, which then has its leading node.
  * @typedef {{node: number, module: number, isModule: boolean, x: number, y: number, radius: number}} Mark
- * @typedef {{marks: Mark[], lines: [Mark, Mark][], note: string}} Scene
+ * @typedef {{marks: Mark[], lines: [Mark, Mark][], leading: Mark[], notes: string[]}} Scene
+ * The `leading` marks are named first, and the `notes` say what is left out.
  */
 
 /** Up to 200 modules, or 500 members of one, are laid out within a moment. */
 const MOST_MODULES = 200;
 const MOST_MEMBERS = 500;
 const LINES_FOR_EACH = 4;
+const MOST_LEADING = 20;
 
 /** @param {number} count */
 const radiusAmong = (count) => Math.min(14, Math.max(3.5, 160 / Math.sqrt(count)));
@@ -29,9 +31,32 @@ export function wholeScene({ names, drawn, sources, targets }, scale, places) {
     x: places[2 * node],
     y: places[2 * node + 1],
   }));
-  const note =
-    drawn.length < sources.length ? `The ${drawn.length} heaviest of the ${sources.length} links are drawn.` : "";
-  return { marks, lines: drawn.map((link) => [marks[sources[link]], marks[targets[link]]]), note };
+  return {
+    marks,
+    lines: drawn.map((link) => [marks[sources[link]], marks[targets[link]]]),
+    leading: scale.leading.map((node) => marks[node]),
+    notes: noteOn(drawn.length, sources.length, "links", "each node's heaviest, and the heaviest of the rest"),
+  };
+}
+
+/** @param {number} drawn @param {number} all @param {string} what @param {string} which */
+const noteOn = (drawn, all, what, which) =>
+  drawn < all ? [`Of the ${all} ${what}, ${drawn} are drawn: ${which}.`] : [];
+
+/** Up to `most` of some lines, in rounds: each mark's first, then its second, and so on. @param {[Mark, Mark][]} lines @param {number} most */
+function shared(lines, most) {
+  /** @type {Map<Mark, number>} */
+  const counts = new Map();
+  const turnOf = (/** @type {Mark} */ mark) => {
+    const turn = counts.get(mark) ?? 0;
+    counts.set(mark, turn + 1);
+    return turn;
+  };
+  const rounds = lines.map((line) => ({ line, round: Math.min(...line.map(turnOf)) }));
+  return rounds
+    .sort((a, b) => a.round - b.round)
+    .slice(0, most)
+    .map(({ line }) => line);
 }
 
 /** @param {Network} network @param {Scale} scale @returns {Scene} */
@@ -50,32 +75,62 @@ export function modulesScene({ sources, targets }, scale) {
   }
   const strongest = [...ties.keys()].filter((pair) => ties[pair] > 0).sort((a, b) => ties[b] - ties[a]);
   /** @type {[Mark, Mark][]} */
-  const lines = strongest
-    .slice(0, LINES_FOR_EACH * count)
-    .map((pair) => [marks[Math.floor(pair / count)], marks[pair % count]]);
-  const note = `The ${count} largest of the ${scale.leaders.length} modules, and the strongest ties between them. Choose one to open it.`;
-  return laidOut({
-    marks,
-    lines,
-    note: count > 0 ? note : "The network is too large to draw, and has no modules. You can search it.",
-  });
+  const all = strongest.map((pair) => [marks[Math.floor(pair / count)], marks[pair % count]]);
+  const lines = shared(all, LINES_FOR_EACH * count);
+  const shown = marks.filter((mark) => mark.module > 0);
+  const total = scale.leaders.filter((node) => scale.module[node] > 0).length;
+  const notes = [
+    count > 0
+      ? "Each mark is a module, named after its leading node. Choose one to open it."
+      : "The network is too large to draw. You can search it.",
+    ...noteOn(shown.length, total, "modules", "those with the most flow"),
+    ...noteOn(lines.length, all.length, "ties between these", "the strongest of each"),
+  ];
+  return laidOut({ marks: shown, lines, leading: shown.slice(0, 2 * MOST_LEADING), notes });
 }
 
 /** `wanted` is drawn even if it has few links. @param {Network} network @param {Scale} scale @param {number} module @param {number} wanted @returns {Scene} */
 export function insideScene(network, scale, module, wanted) {
+  const { sources, targets, degrees } = network;
   const members = module > 0 ? membersOf(network, scale, module) : [];
-  const shown = new Set([...members.slice(0, MOST_MEMBERS), ...(wanted < 0 ? [] : [wanted])]);
-  const marks = new Map([...shown].map((node) => [node, markOf(scale, node, radiusAmong(shown.size))]));
+  const isInside = (/** @type {number} */ link) =>
+    scale.module[sources[link]] === module && scale.module[targets[link]] === module;
+  const links = [...sources.keys()].filter(isInside);
+  /** Each member's best linked neighbour among the others. @type {Map<number, number>} */
+  const anchors = new Map();
+  for (const link of links) {
+    for (const [node, other] of [
+      [sources[link], targets[link]],
+      [targets[link], sources[link]],
+    ]) {
+      if (degrees[other] >= degrees[anchors.get(node) ?? other]) anchors.set(node, other);
+    }
+  }
+  // A node comes with its anchor, so that none floats alone.
+  /** @type {Set<number>} */
+  const shown = new Set();
+  for (const node of wanted < 0 ? members : [wanted, ...members]) {
+    if (shown.size < MOST_MEMBERS) shown.add(node).add(anchors.get(node) ?? node);
+  }
+  const nodes = [...shown].sort((a, b) => degrees[b] - degrees[a]);
+  const marks = new Map(nodes.map((node) => [node, markOf(scale, node, radiusAmong(shown.size))]));
+  // In the order of the file, all nodes would pick the same first hub.
+  const scrambled = (/** @type {number} */ link) => Math.imul(link, 2654435761) >>> 0;
   /** @type {[Mark, Mark][]} */
-  const lines = [];
-  network.sources.forEach((source, link) => {
-    const from = scale.module[source] === module ? marks.get(source) : undefined;
-    const to = from && marks.get(network.targets[link]);
-    if (from && to && lines.length < LINES_FOR_EACH * MOST_MEMBERS) lines.push([from, to]);
-  });
-  const which =
-    members.length > MOST_MEMBERS ? `The ${MOST_MEMBERS} best linked of the ${members.length} nodes` : "The nodes";
-  return laidOut({ marks: [...marks.values()], lines, note: module > 0 ? `${which} of module ${module}.` : "" });
+  const all = [];
+  for (const link of links
+    .filter((own) => shown.has(sources[own]) && shown.has(targets[own]))
+    .sort((a, b) => scrambled(a) - scrambled(b))) {
+    const [from, to] = [marks.get(sources[link]), marks.get(targets[link])];
+    if (from && to) all.push([from, to]);
+  }
+  const lines = shared(all, LINES_FOR_EACH * MOST_MEMBERS);
+  const notes = [
+    ...(module > 0 ? [`The nodes of module ${module}.`] : []),
+    ...noteOn(shown.size, members.length, "nodes", "the best linked, and a neighbour of each"),
+    ...noteOn(lines.length, all.length, "links among these", "a few for each node"),
+  ];
+  return laidOut({ marks: [...marks.values()], lines, leading: [...marks.values()].slice(0, MOST_LEADING), notes });
 }
 
 /** Places the marks by the forces of plot/src/layout.rs, from 0 to 1000. @param {Scene} scene */
