@@ -1,7 +1,8 @@
 """A stochastic block model, fitted by graph-tool's minimize_blockmodel_dl with its defaults.
 
 Usage: run_block_model.py degree-corrected | covariates | planted | nested
-On Debian, install python3-graph-tool, and run this with /usr/bin/python3.
+It needs graph-tool 2, and was run with 2.45, which is Debian 12's python3-graph-tool for /usr/bin/python3.
+Version 3 takes covariates in another way, so `covariates` refuses it. The other models have not been tried with it.
 """
 
 from __future__ import annotations
@@ -54,6 +55,10 @@ def planted(sample: Sample) -> list[int]:
 
 
 if __name__ == "__main__":
+    if sys.argv[1] == "covariates" and not graph_tool.__version__.startswith("2."):
+        sys.exit(
+            f"covariates needs graph-tool 2, such as 2.45, and this is {graph_tool.__version__}; install that version"
+        )
     # With more threads, the same seed can give other results.
     graph_tool.openmp_set_num_threads(1)
     models = {"degree-corrected": degree_corrected, "covariates": with_covariates, "planted": planted, "nested": nested}
