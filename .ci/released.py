@@ -148,8 +148,9 @@ def on_todays_libraries(folder: Path) -> Path:
     """Leaves only the runner in the workspace, and points it at today's crates."""
     manifest = folder / "Cargo.toml"
     text = manifest.read_text().replace('"crates/*"', '"crates/runner"')
-    # Users name a crate by its path alone, as the manual shows. The workspace also names its version, to be published.
-    manifest.write_text(re.sub(r'path = "(crates/\w+)", version = "[^"]*"', rf'path = "{ROOT.as_posix()}/\1"', text))
+    text = text.replace('path = "crates/', f'path = "{ROOT.as_posix()}/crates/')
+    # A version beside a path must still resolve. Only 0.1 does not, as the changelog says.
+    manifest.write_text(re.sub(r'(path = "[^"]*"), version = "0\.1[^"]*"', r"\1", text))
     shutil.copy(ROOT / "Cargo.lock", folder)
     return folder
 
