@@ -1,12 +1,14 @@
-"""Measure priormap beside Infomap, NetworKit and scikit-learn. Run it through scripts/compare.sh."""
+"""Measure priormap beside Infomap, NetworKit and scikit-learn. Run it through scripts/compare.sh. It prints CSV."""
 
 from __future__ import annotations
 
 import argparse
+import csv
 import json
 import math
 import os
 import statistics
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Sequence
@@ -30,13 +32,8 @@ def median(runs: Sequence[Run]) -> Run:
 
 
 def show(*cells: object) -> None:
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def header(*cells: str) -> None:
-    print()
-    show(*cells)
-    show(*["---"] * len(cells))
+    csv.writer(sys.stdout, lineterminator="\n").writerow(cells)
+    sys.stdout.flush()
 
 
 def excess(ours: float, theirs: float) -> str:
@@ -45,7 +42,7 @@ def excess(ours: float, theirs: float) -> str:
 
 def race(bench: Bench, nets: list[Net], seeds: int) -> None:
     """How long we take to reach the mean of Infomap's best of ten trials."""
-    header(
+    show(
         "Network",
         "Method",
         "Infomap (bits)",
@@ -76,7 +73,10 @@ def race(bench: Bench, nets: list[Net], seeds: int) -> None:
                 f"{ratios[-1]:.0f}",
                 excess(mean(usual, "codelength"), bits),
             )
-    print(f"\nTimes faster: {statistics.geometric_mean(ratios):.0f} in geometric mean, {min(ratios):.0f} at least.")
+    print(
+        f"Times faster: {statistics.geometric_mean(ratios):.0f} in geometric mean, {min(ratios):.0f} at least.",
+        file=sys.stderr,
+    )
 
 
 def speed(bench: Bench, nets: list[Net], seeds: int) -> None:
@@ -89,7 +89,7 @@ def shapes(bench: Bench, _: list[Net], seeds: int) -> None:
 
 def scale(bench: Bench, _: list[Net], __: int) -> None:
     """One trial on ever larger LFR networks, whole processes, reading included: medians of five, but for the last."""
-    header(
+    show(
         "Nodes", "Generator (s)", "Method", "Infomap (s)", "priormap (s)", "Infomap (MB)", "priormap (MB)", "Codelength"
     )
     start_up = bench.start_up()
@@ -105,7 +105,7 @@ def scale(bench: Bench, _: list[Net], __: int) -> None:
             ]
             theirs, ours = map(median, zip(*pairs, strict=True))
             show(
-                f"{nodes:,}",
+                f"{nodes}",
                 f"{generating:.3f}",
                 method,
                 f"{theirs.seconds - start_up.seconds:.2f}",
@@ -119,7 +119,7 @@ def scale(bench: Bench, _: list[Net], __: int) -> None:
 def levels(bench: Bench, nets: list[Net], seeds: int) -> None:
     """One trial with two levels and with any number, whole processes. Ours are medians, on one thread and on two."""
     times = ["Infomap (s)", "priormap (s)", "Times faster", "Two threads (s)", "Their gain without reading"]
-    header("Network", "Levels", *times, "Infomap (MB)", "priormap (MB)", "Infomap (bits)", "priormap (bits)")
+    show("Network", "Levels", *times, "Infomap (MB)", "priormap (MB)", "Infomap (bits)", "priormap (bits)")
     start_up = bench.start_up()
     for net in nets:
         for multilevel in [False, True]:
@@ -168,7 +168,7 @@ def plm(_: Bench, __: list[Net], seeds: int) -> None:
         seconds = [middle - start, time.perf_counter() - middle]
         return [*seconds, ours or 0, networkit.community.Modularity().getQuality(theirs, graph)]
 
-    header("Threads", "priormap (s)", "PLM (s)", "Times faster", "Against one thread", "Modularity", "PLM's")
+    show("Threads", "priormap (s)", "PLM (s)", "Times faster", "Against one thread", "Modularity", "PLM's")
     rows = np.median([[race(1), race(2)] for _seed in range(seeds)], axis=0)
     for threads, (ours, theirs, *scores) in enumerate(rows, 1):
         figures = [f"{figure:.2f}" for figure in [ours, theirs, theirs / ours, rows[0][0] / ours]]
@@ -190,16 +190,19 @@ def commands(bench: Bench, nets: list[Net], _: int) -> None:
     for net in nets:
         jobs[f"`auto` on {net.name}"] = ["detect", net.pajek, "--method", "auto"]
         jobs[f"`assess` on {net.name}"] = ["assess", net.pajek, "--json"]
-    header("Command", "Wait (s)", "Processor (s)", "Earlier (s)", "Times faster", "Memory (MB)", "Earlier (MB)")
+        jobs[f"`assess --quick` on {net.name}"] = ["assess", net.pajek, "--json", "--quick"]
+    show("Command", "Wait (s)", "Processor (s)", "Earlier (s)", "Times faster", "Memory (MB)", "Earlier (MB)")
     for name, job in jobs.items():
-        old, new = (cost([program, *job]) for program in [bench.earlier, bench.program])
+        # A quick assessment stands beside the earlier full one.
+        old = cost([bench.earlier, *[word for word in job if word != "--quick"]])
+        new = cost([bench.program, *job])
         seconds = [f"{figure:.0f}" for figure in [new[0], new[1], old[1]]]
         show(name, *seconds, f"{old[1] / new[1]:.1f}", f"{new[2]:.0f}", f"{old[2]:.0f}")
 
 
 def limit(bench: Bench, nets: list[Net], seeds: int) -> None:
     """In how many thinned samples `uniform` finds modules, by the number of trials."""
-    header("Network", "Samples", "One trial", "Default", "24 trials")
+    show("Network", "Samples", "One trial", "Default", "24 trials")
     for net in nets:
         samples = [bench.thin(net, bench.remove, seed) for seed in range(1, 4 * seeds + 1)]
         counts = [
@@ -211,7 +214,7 @@ def limit(bench: Bench, nets: list[Net], seeds: int) -> None:
 
 def costs(bench: Bench, _: list[Net], seeds: int) -> None:
     """What each prior costs: flows and the default trials, on one thread."""
-    header("Network", "Method", "Time (ms)", "Against the row above", "Memory (MB)")
+    show("Network", "Method", "Time (ms)", "Against the row above", "Memory (MB)")
     for nodes in [1_000, 100_000]:
         net = bench.load(bench.generate(f"lfr-{nodes}", "--nodes", str(nodes)), directed=True)
         for sample, richest in [(net, "metadata"), (bench.two_sided(net), "bipartite")]:
@@ -232,7 +235,7 @@ def costs(bench: Bench, _: list[Net], seeds: int) -> None:
 def priors(bench: Bench, nets: list[Net], seeds: int) -> None:
     """The priors that Infomap lacks, against its best of ten on the same flows as N² links."""
     rates = [0, 0.3, 0.5, 0.7, 0.9, 0.99]
-    header("Network", "Method", *[f"r = {r}" for r in rates])
+    show("Network", "Method", *[f"r = {r}" for r in rates])
     for net in [net for net in nets if len(net.labels) <= 1000]:
         for method in ["metadata"] * any(net.labels) + ["bipartite"] * any(net.types):
             cells = []
@@ -246,7 +249,7 @@ def priors(bench: Bench, nets: list[Net], seeds: int) -> None:
 
 def ami(bench: Bench, _: list[Net], __: int) -> None:
     """Our whole process, reading included, against scikit-learn's function alone."""
-    header("Nodes", "Modules a side", "scikit-learn (s)", "priormap (s)", "Difference")
+    show("Nodes", "Modules a side", "scikit-learn (s)", "priormap (s)", "Difference")
     rng = np.random.default_rng(1)
     for nodes, modules in [(100_000, 3_000), (1_000_000, 30_000)]:
         a = rng.integers(modules, size=nodes)
@@ -256,13 +259,13 @@ def ami(bench: Bench, _: list[Net], __: int) -> None:
             np.savetxt(path, np.column_stack([np.arange(nodes), partition]), fmt="%d")
         output, seconds, _megabytes = timed([bench.program, "ami", *paths, "--json"])
         if nodes > 100_000:
-            show(f"{nodes:,}", f"{modules:,}", "not run", f"{seconds:.3f}", "")
+            show(f"{nodes}", f"{modules}", "not run", f"{seconds:.3f}", "")
             continue
         clock = time.perf_counter()
         theirs = adjusted_mutual_info_score(a, b, average_method="max")
         show(
-            f"{nodes:,}",
-            f"{modules:,}",
+            f"{nodes}",
+            f"{modules}",
             f"{time.perf_counter() - clock:.1f}",
             f"{seconds:.3f}",
             f"{abs(json.loads(output.stdout)['ami'] - theirs):.0e}",

@@ -56,7 +56,7 @@ pub enum Effort {
 impl Search {
     /// The number of trials unless another is asked for.
     ///
-    /// `docs/performance.md` sets three beside Infomap's best of ten, and beside 24 of our own.
+    /// `results/performance/` sets three beside Infomap's best of ten, and beside 24 of our own.
     pub const DEFAULT_TRIALS: NonZeroU32 = NonZeroU32::new(3).unwrap();
 
     /// A search with the default number of trials, on the calling thread.

@@ -92,7 +92,7 @@ pub(crate) const MAX_CLIMB: f64 = 0.08;
 /// Single starts on the authors' cit-HepTh at r = 0.05 end within about this much of each other.
 pub(crate) const CLOSE_CALL: f64 = 0.025;
 
-/// A trial then takes up to 3 further starts. It was not tuned: see `limit` in `docs/performance.md`.
+/// A trial then takes up to 3 further starts. It was not tuned: see `results/performance/limit.csv`.
 pub(crate) const FURTHER_STARTS: usize = 3;
 
 // More levels.
