@@ -70,8 +70,14 @@ fn unlinked_nodes_are_counted_and_never_supported() {
             .any(|cell| ["16", "17"].contains(&cell))
     };
     let unlinked: Vec<&str> = support.lines().filter(is_unlinked).collect();
+    // Only a prior can put them in a module.
     assert!(
-        unlinked.len() >= 2 && unlinked.iter().all(|row| row.ends_with(",0,")),
+        unlinked[..2]
+            .iter()
+            .all(|row| row.contains(",,") && row.ends_with(",,"))
+            && unlinked
+                .iter()
+                .all(|row| row.ends_with(",,") || row.ends_with(",0,")),
         "{support}"
     );
 }
