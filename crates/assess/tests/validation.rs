@@ -44,7 +44,8 @@ fn area_under_roc(scores: &[(f64, bool)]) -> f64 {
 }
 
 #[test]
-fn low_support_picks_out_misplaced_nodes() {
+#[ignore = "slow; .ci/run runs it"]
+fn slow_low_support_picks_out_misplaced_nodes() {
     for r in [30, 50, 60, 80].map(Fraction::percent) {
         let mut scores = [Vec::new(), Vec::new(), Vec::new()];
         for seed in 0..5 {
@@ -91,7 +92,8 @@ fn low_support_picks_out_misplaced_nodes() {
 }
 
 #[test]
-fn random_networks_have_no_supported_communities() {
+#[ignore = "slow; .ci/run runs it"]
+fn slow_random_networks_have_no_supported_communities() {
     let (mut clean, mut standard_modules) = (0, Vec::new());
     for seed in 0..100 {
         let rng = &mut stream(seed, &[]);

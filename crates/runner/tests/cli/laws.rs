@@ -224,7 +224,8 @@ fn check_sentences(json: &Value) {
 }
 
 #[test]
-fn nothing_sways_an_answer_but_the_links() {
+#[ignore = "slow; .ci/run runs it"]
+fn slow_nothing_sways_an_answer_but_the_links() {
     let desk = Desk::new();
     let mut verdicts = Vec::new();
     for seed in 0..NETWORKS {

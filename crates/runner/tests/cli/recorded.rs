@@ -111,7 +111,8 @@ fn faint_groups_get_their_recorded_answer() {
 }
 
 #[test]
-fn a_large_network_gets_its_recorded_answer() {
+#[ignore = "slow; .ci/run runs it"]
+fn slow_a_large_network_gets_its_recorded_answer() {
     let desk = Desk::new();
     desk.ok("lfr --nodes 15000 --out large");
     let found = check(&desk, "large", "large/links.tsv --directed");
