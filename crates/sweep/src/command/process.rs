@@ -22,7 +22,7 @@ const PAUSES: [Duration; 2] = [Duration::from_micros(500), Duration::from_millis
 const LAST_LINES: usize = 12;
 const LAST_BYTES: u64 = 2000;
 
-/// The folder of each living child, by its process id.
+/// The folder of each living child, by its process id, and again by that of its watcher.
 static LIVING: Mutex<BTreeMap<u32, PathBuf>> = Mutex::new(BTreeMap::new());
 
 fn living() -> MutexGuard<'static, BTreeMap<u32, PathBuf>> {
@@ -55,25 +55,27 @@ fn end_group(leader: u32) {
         .output();
 }
 
-/// Starts a shell in the child's group, which ends that group when its input closes. The system closes
-/// that however this process ends: by a hang-up, by `kill -9`, or with the interpreter that it is in.
+/// Starts a shell that ends its own group when its input closes. The system closes that however this process ends: by a
+/// hang-up, by `kill -9`, or with the interpreter that it is in. The shell comes first and the command joins its group, so that
+/// there is no moment without it. It is then told the command's id, in case that starts a group of its own.
 #[cfg(unix)]
-fn start_watcher(child: &Child, folder: &Path) -> Option<Child> {
+fn start_watcher(command: &mut Command, folder: &Path) -> Option<Child> {
+    use std::os::unix::process::CommandExt;
+    let script = r#"read id; read line; rm -rf -- "$0"; [ -z "$id" ] || kill -s KILL -- "-$id"; kill -s KILL 0"#;
     let mut shell = Command::new("/bin/sh");
-    shell
-        .args(["-c", r#"read line; rm -rf -- "$0"; kill -s KILL 0"#])
-        .arg(folder);
-    std::os::unix::process::CommandExt::process_group(&mut shell, child.id() as i32);
-    shell
+    shell.args(["-c", script]).arg(folder).process_group(0);
+    let watcher = shell
         .stdin(Stdio::piped())
         .stdout(Stdio::null())
         .stderr(Stdio::null())
         .spawn()
-        .ok()
+        .ok();
+    command.process_group(watcher.as_ref().map_or(0, |watcher| watcher.id() as i32));
+    watcher
 }
 
 #[cfg(not(unix))]
-fn start_watcher(_: &Child, _: &Path) -> Option<Child> {
+fn start_watcher(_: &mut Command, _: &Path) -> Option<Child> {
     None
 }
 
@@ -96,7 +98,7 @@ pub(super) struct Process {
 }
 
 impl Process {
-    /// Starts a command in a process group of its own. Only a worker gets an input, and is listened to.
+    /// Starts a command in a process group with its watcher. Only a worker gets an input, and is listened to.
     pub(super) fn start(
         command: &mut Command,
         folder: TempDir,
@@ -118,14 +120,23 @@ impl Process {
             .stdin(channel())
             .stdout(channel())
             .stderr(errors.try_clone()?);
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(command, 0);
         let mut living = living();
-        let child = command.spawn()?;
-        living.insert(child.id(), folder.path().into());
+        let mut watcher = start_watcher(command, folder.path());
+        let child = command
+            .spawn()
+            .inspect_err(|_| watcher.iter_mut().for_each(end))?;
+        if let Some(input) = watcher.as_mut().and_then(|watcher| watcher.stdin.as_mut()) {
+            let _ = writeln!(input, "{}", child.id());
+        }
+        living.extend(
+            watcher
+                .iter()
+                .chain([&child])
+                .map(|process| (process.id(), folder.path().into())),
+        );
         drop(living);
         let mut process = Self {
-            watcher: start_watcher(&child, folder.path()),
+            watcher,
             child,
             answers: None,
             errors,
@@ -199,13 +210,20 @@ fn listen(output: impl Read + Send + 'static) -> io::Result<Receiver<()>> {
 impl Drop for Process {
     fn drop(&mut self) {
         let mut living = living();
-        end_group(self.child.id());
-        living.remove(&self.child.id());
-        drop(living);
-        // It may have left its group.
-        for process in self.watcher.iter_mut().chain([&mut self.child]) {
-            let _ = process.kill();
-            let _ = process.wait();
+        for process in self.watcher.iter().chain([&self.child]) {
+            end_group(process.id());
+            living.remove(&process.id());
         }
+        drop(living);
+        // It may have left both groups.
+        self.watcher
+            .iter_mut()
+            .chain([&mut self.child])
+            .for_each(end);
     }
+}
+
+fn end(process: &mut Child) {
+    let _ = process.kill();
+    let _ = process.wait();
 }
