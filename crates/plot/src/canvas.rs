@@ -164,6 +164,14 @@ impl Figure {
         }
         let in_points =
             format!("width=\"{width}pt\" height=\"{height}pt\" stroke-linejoin=\"round\"");
+        // Each shape has a stroke or a fill, so this looks the same. But a shape with an `opacity` of its own is drawn on a
+        // separate layer, and thousands of those take a minute as PNG and megabytes as PDF.
+        let svg = svg
+            .replace(
+                "fill=\"none\" opacity=\"",
+                "fill=\"none\" stroke-opacity=\"",
+            )
+            .replace(" opacity=\"", " fill-opacity=\"");
         Self {
             svg: svg.replacen(
                 &format!("width=\"{columns}\" height=\"{rows}\""),

@@ -25,11 +25,11 @@ fn encode(image: &tiny_skia::Pixmap, width: f64) -> Result<Vec<u8>, png::Encodin
     encoder.set_color(png::ColorType::Rgb);
     encoder.set_compression(png::Compression::Default);
     encoder.set_filter(png::FilterType::NoFilter);
-    let mut opaque = Vec::with_capacity(image.data().len());
-    for pixel in image.data().as_chunks::<4>().0 {
-        opaque.extend_from_slice(pixel.split_at(3).0);
-    }
-    encoder.write_header()?.write_image_data(&opaque)?;
+    let pixels = image.data().as_chunks().0.iter();
+    let opaque = Vec::from_iter(pixels.map(|&[red, green, blue, _]| [red, green, blue]));
+    encoder
+        .write_header()?
+        .write_image_data(opaque.as_flattened())?;
     Ok(bytes)
 }
 
@@ -93,5 +93,29 @@ impl Figure {
             (png_name, png),
             (pdf_name, pdf),
         ]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use plotters::style::{BLACK, Color};
+
+    use super::*;
+    use crate::canvas::Type;
+
+    #[test]
+    fn see_through_shapes_need_no_layers() {
+        let figure = Figure::draw_at(72.0, 24.0, |canvas| {
+            canvas.line(&[(0.0, 6.0), (24.0, 6.0)], BLACK.mix(0.2), 12.0);
+            canvas.disc((36.0, 6.0), 6.0, BLACK.mix(0.4));
+            canvas.rectangle((48.0, 0.0), (72.0, 12.0), BLACK.mix(0.6));
+            canvas.text("a opacity=\"1\"", (36.0, 18.0), Type::SMALL);
+        });
+        assert!(figure.svg().contains("a opacity=&quot;1&quot;"));
+        let [_, (_, png), (_, pdf)] = figure.files("shapes");
+        assert!(!String::from_utf8_lossy(&pdf).contains("/Form"));
+        let image = tiny_skia::Pixmap::decode_png(&png).unwrap();
+        let greys = [50, 150, 250].map(|x| image.pixel(x, 25).unwrap().red());
+        assert_eq!(greys, [204, 153, 102]);
     }
 }
