@@ -12,11 +12,14 @@
 //! Moves cannot part two blocks that were started as one. So the search starts with too many, and *descends*: it merges the
 //! cheapest pairs, moves the nodes, and so on. For few blocks, a start straight from k-means competes with that.
 
+use std::array::from_fn;
+
 use priormap_network::{Partition, stop};
 use rand::Rng;
 
 use crate::graph::{Graph, Tie};
-use crate::spectral::{Embedding, least};
+use crate::lanes::{Lanes, lanes_for, least};
+use crate::spectral::Embedding;
 use crate::table::Table;
 
 /// Sweeps end once fewer than 1 node in 200 moves, or after 12.
@@ -36,46 +39,59 @@ pub(crate) struct Fit {
 /// ln ω for the ties of a node in each block.
 pub(crate) struct LogAffinities {
     /// By way, then by the neighbour's block, then by the node's.
-    logs: Vec<f32>,
+    logs: Vec<Lanes>,
     /// The second term above, for a node of strength 1.
-    pub(crate) expected: Vec<f32>,
+    pub(crate) expected: Vec<Lanes>,
+    count: usize,
 }
 
 impl LogAffinities {
     pub(crate) fn new(table: &Table) -> Self {
-        let (mut logs, mut expected) = (Vec::new(), vec![0.0; table.count]);
-        for (way, other) in
-            (0..table.ways).flat_map(|way| (0..table.count).map(move |other| (way, other)))
-        {
-            for (block, expected) in expected.iter_mut().enumerate() {
+        let count = table.count;
+        let mut expected = lanes_for(count);
+        let mut logs = expected.repeat(table.ways * count);
+        for (row, logs) in logs.chunks_mut(expected.len().max(1)).enumerate() {
+            let (way, other) = (row / count, row % count);
+            for block in 0..count {
                 let affinity = table.affinity(block, way, other);
-                logs.push(libm::logf(affinity as f32));
-                *expected += (affinity * table.chance(block, other)) as f32;
+                logs.as_flattened_mut()[block] = libm::logf(affinity as f32);
+                expected.as_flattened_mut()[block] +=
+                    (affinity * table.chance(block, other)) as f32;
             }
         }
-        Self { logs, expected }
+        Self {
+            logs,
+            expected,
+            count,
+        }
     }
 
     /// ln ω for this tie, if its node were in each block.
-    pub(crate) fn of(&self, tie: &Tie, blocks: &[u32]) -> &[f32] {
-        let count = self.expected.len();
-        &self.logs[(tie.way as usize * count + blocks[tie.neighbour as usize] as usize) * count..]
-            [..count]
+    #[inline(always)]
+    pub(crate) fn of(&self, tie: &Tie, blocks: &[u32]) -> &[Lanes] {
+        let row = tie.way as usize * self.count + blocks[tie.neighbour as usize] as usize;
+        &self.logs[row * self.expected.len()..][..self.expected.len()]
     }
 
-    /// Writes minus the log-likelihood of a node in each block.
-    pub(crate) fn losses(&self, graph: &Graph, blocks: &[u32], node: usize, losses: &mut [f32]) {
+    /// Minus the log-likelihood of a node in each block. It is written to `scratch`.
+    #[inline(always)]
+    pub(crate) fn losses<'a>(
+        &self,
+        graph: &Graph,
+        blocks: &[u32],
+        node: usize,
+        scratch: &'a mut [Lanes],
+    ) -> &'a mut [f32] {
         let strength = graph.strengths[node] as f32;
-        losses
-            .iter_mut()
-            .zip(&self.expected)
-            .for_each(|(loss, expected)| *loss = strength * expected);
-        for tie in graph.ties_of(node) {
-            losses
-                .iter_mut()
-                .zip(self.of(tie, blocks))
-                .for_each(|(loss, log)| *loss -= tie.weight * log);
+        for (part, (losses, expected)) in scratch.iter_mut().zip(&self.expected).enumerate() {
+            let less = |losses: Lanes, tie: &Tie| {
+                let logs = &self.of(tie, blocks)[part];
+                from_fn(|lane| losses[lane] - tie.weight * logs[lane])
+            };
+            let start = from_fn(|lane| strength * expected[lane]);
+            *losses = graph.ties_of(node).iter().fold(start, less);
         }
+        &mut scratch.as_flattened_mut()[..self.count]
     }
 }
 
@@ -150,7 +166,7 @@ impl Fit {
     /// Sweeps until the nodes stay. No node leaves its side, nor a block of which it is the last.
     fn settled(mut self, graph: &Graph) -> Self {
         let count = self.table.count;
-        let mut losses = vec![0.0; count];
+        let mut scratch = lanes_for(count);
         for _ in 0..MAX_SWEEPS {
             stop::checkpoint();
             let logs = LogAffinities::new(&self.table);
@@ -158,13 +174,13 @@ impl Fit {
                 (self.blocks.modules().to_vec(), self.blocks.sizes(), 0);
             for node in 0..blocks.len() {
                 let own = blocks[node] as usize;
-                logs.losses(graph, &blocks, node, &mut losses);
+                let losses = logs.losses(graph, &blocks, node, &mut scratch);
                 if graph.types.is_some() {
                     let far =
                         (0..count).filter(|&block| self.table.side(block) != graph.side(node));
                     far.for_each(|block| losses[block] = f32::INFINITY);
                 }
-                let best = least(&losses);
+                let best = least(losses);
                 if losses[best] < losses[own] && sizes[own] > 1 {
                     blocks[node] = best as u32;
                     sizes[own] -= 1;

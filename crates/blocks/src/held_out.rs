@@ -167,10 +167,12 @@ pub(crate) fn steps(fit: &Fit, training: &Graph, test: &Graph) -> [f64; 2] {
         .filter_map(|(a, likest)| Some((a, likest.1?)))
     {
         let ratio = |graph: &Graph, node: usize| {
-            let ties = graph
-                .ties_of(node)
-                .iter()
-                .map(|tie| (tie.weight, logs.of(tie, fit.blocks.modules())));
+            let ties = graph.ties_of(node).iter().map(|tie| {
+                (
+                    tie.weight,
+                    logs.of(tie, fit.blocks.modules()).as_flattened(),
+                )
+            });
             ties.map(|(weight, logs)| f64::from(weight * (logs[b] - logs[a])))
                 .sum::<f64>()
         };

@@ -35,6 +35,7 @@ mod choose;
 mod fit;
 mod graph;
 mod held_out;
+mod lanes;
 mod search;
 mod spectral;
 mod table;

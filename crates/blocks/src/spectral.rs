@@ -10,6 +10,7 @@ use priormap_network::stop;
 use rand::{Rng, RngExt};
 
 use crate::graph::Graph;
+use crate::lanes::{Lanes, lanes_for, least};
 
 /// The number of vectors. More blocks than this are still apart in them, as in any random projection.
 const VECTORS: usize = 16;
@@ -85,29 +86,27 @@ impl Embedding {
         for _ in 0..ROUNDS {
             stop::checkpoint();
             // By coordinate, so that a point meets all centres side by side.
-            let (mut centres, mut sizes) = (vec![vec![0.0; count]; width], vec![0.0; count]);
+            let (mut centres, mut sizes) = (vec![lanes_for(count); width], vec![0.0; count]);
             for (point, &cluster) in points.iter().zip(&clusters) {
-                centres
-                    .iter_mut()
-                    .zip(*point)
-                    .for_each(|(sums, x)| sums[cluster as usize] += x);
+                for (sums, x) in centres.iter_mut().zip(*point) {
+                    sums.as_flattened_mut()[cluster as usize] += x;
+                }
                 sizes[cluster as usize] += 1.0;
             }
-            centres
-                .iter_mut()
-                .flatten()
-                .zip(sizes.iter().cycle())
-                .for_each(|(sum, size)| *sum /= f32::max(*size, 1.0));
-            let mut distances = vec![0.0; count];
+            for sums in &mut centres {
+                let sums = sums.as_flattened_mut().iter_mut().zip(&sizes);
+                sums.for_each(|(sum, size)| *sum /= f32::max(*size, 1.0));
+            }
+            let mut distances = lanes_for(count);
             for (point, cluster) in points.iter().zip(&mut clusters) {
-                distances.fill(0.0);
-                for (coordinates, x) in centres.iter().zip(*point) {
-                    distances
-                        .iter_mut()
-                        .zip(coordinates)
-                        .for_each(|(sum, centre)| *sum += (x - centre) * (x - centre));
+                for (part, distances) in distances.iter_mut().enumerate() {
+                    let add = |sums: Lanes, (centres, x): (&Vec<Lanes>, &f32)| {
+                        let gaps = centres[part].map(|centre| x - centre);
+                        std::array::from_fn(|lane| sums[lane] + gaps[lane] * gaps[lane])
+                    };
+                    *distances = centres.iter().zip(*point).fold(Lanes::default(), add);
                 }
-                *cluster = least(&distances) as u32;
+                *cluster = least(&distances.as_flattened()[..count]) as u32;
             }
         }
         let sided = clusters.iter().enumerate();
@@ -135,15 +134,6 @@ impl Embedding {
         }
         (points, self.0.len() * vectors + 1)
     }
-}
-
-/// The place of the first least value.
-pub(crate) fn least(values: &[f32]) -> usize {
-    let least = values.iter().fold(
-        f32::INFINITY,
-        |least, &value| if value < least { value } else { least },
-    );
-    values.iter().position(|&value| value == least).unwrap_or(0)
 }
 
 /// Each point's nearest of `count` seeds. A seed is drawn by its squared distance from the others, as in k-means++.

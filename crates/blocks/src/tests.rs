@@ -6,6 +6,7 @@ use rand::RngExt;
 
 use crate::fit::LogAffinities;
 use crate::graph::Graph;
+use crate::lanes::lanes_for;
 use crate::table::Table;
 use crate::{Affinities, Search};
 
@@ -120,9 +121,9 @@ fn affinities_losses_and_likelihoods_are_those_of_the_dense_twin() {
                     "case {case}"
                 );
             }
-            let (logs, mut losses) = (LogAffinities::new(&table), [0.0; BLOCKS]);
+            let (logs, mut scratch) = (LogAffinities::new(&table), lanes_for(BLOCKS));
             for node in 0..NODES {
-                logs.losses(&graph, &dense.blocks, node, &mut losses);
+                let losses = logs.losses(&graph, &dense.blocks, node, &mut scratch);
                 for block in (0..BLOCKS).filter(|block| !has_sides || block % 2 == node % 2) {
                     assert!(
                         (f64::from(losses[block]) - dense.loss(node, block)).abs() < 1e-3,
