@@ -17,6 +17,9 @@ const REPEATED_LINKS: usize = 200_000;
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
+    /// Whether the core's nodes are ordered by falling degree. Hubs then share the cache, and a search is a tenth faster.
+    /// An order by modules would tell the search of held-out links, but chance is given the degrees anyway.
+    pub(crate) hubs_first: bool,
     /// The effort of a search that only guides another, as on a fold.
     pub(crate) guide: Effort,
     /// The steps between the scales that a wide climb tries first.
@@ -54,6 +57,7 @@ impl Budget {
         let repeats = REPEATED_LINKS / links.max(1);
         if links > LARGE {
             Self {
+                hubs_first: true,
                 guide: Effort::Rough,
                 stride: Self::LONG_STRIDE,
                 trial_divisor: 3,
@@ -69,6 +73,7 @@ impl Budget {
             }
         } else {
             Self {
+                hubs_first: false,
                 guide: Effort::Full,
                 stride: 1,
                 trial_divisor: 1,

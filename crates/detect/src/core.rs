@@ -10,10 +10,12 @@
 //! becomes a hash of its own and its neighbours'. When a round tells no more nodes apart, the rest are nearly always
 //! symmetric. One of them is then singled out, and the rounds go on.
 
+use std::cmp::Reverse;
+
 use priormap_mapeq::FlowError;
 use priormap_network::{Direction, Hierarchy, Labels, Network, Partition, Types};
 
-use crate::Evidence;
+use crate::{Budget, Evidence};
 
 /// Rounds of refinement: max(4, 2,000,000 / links). Nodes that are still alike then keep the order of their names.
 const LEAST_ROUNDS: usize = 4;
@@ -159,7 +161,7 @@ fn largest_small_piece(sizes: &[usize]) -> usize {
     small.last().map_or(1, |same| same[0])
 }
 
-/// The nodes, by their colours.
+/// The nodes, by their colours. On a large network, their degrees come first.
 fn structural_order(network: &Network) -> Vec<usize> {
     let heaviest = network
         .links()
@@ -191,6 +193,11 @@ fn structural_order(network: &Network) -> Vec<usize> {
             colours[first[0]] = mix(colours[first[0]]);
         }
         last_ties = ties;
+    }
+    if Budget::for_links(network.links().len()).hubs_first {
+        let mut degrees = vec![0_u32; order.len()];
+        network.for_each_entry(|node, _, _| degrees[node] += 1);
+        order.sort_by_key(|&node| Reverse(degrees[node]));
     }
     order
 }

@@ -220,3 +220,18 @@ fn tiny_networks_are_too_little_evidence() {
         );
     }
 }
+
+/// A large network's nodes are ordered by their degrees, which count the held-out links too.
+#[test]
+fn the_order_of_a_large_network_gives_no_links_away() {
+    let (desk, mut rng) = (Desk::new(), stream(1, &[]));
+    let mut end = || (30_000.0 * rng.random::<f64>() * rng.random::<f64>()) as u32;
+    let links = std::collections::BTreeSet::from_iter((0..110_000).map(|_| {
+        let (a, b) = (end(), end());
+        format!("{} {}\n", a.min(b), a.max(b))
+    }));
+    desk.write("random.txt", &String::from_iter(links));
+    let found = desk.ok("detect random.txt --method auto --json").json();
+    assert!(found["links"].as_u64().unwrap() > 100_000);
+    assert_eq!(found["significant"], false);
+}
