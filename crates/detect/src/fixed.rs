@@ -3,6 +3,7 @@
 use priormap_mapeq::{Family, FlowError};
 use priormap_search::Solution;
 
+use crate::sizes::Proposals;
 use crate::view::without_loners;
 use crate::{Core, DetectError, Detection, Evidence, Options, Scale, View, count, sizes};
 
@@ -93,7 +94,8 @@ impl Options {
                 partition = without_loners(&seen, &partition);
             }
             if self.all_sizes {
-                partition = sizes::with_rare(&seen, &partition, seed, self.parallel)?;
+                partition =
+                    sizes::with_rare(&seen, &partition, self, seed, &mut Proposals::default())?;
             }
             return Detection::of_partition(evidence, *self, partition);
         };

@@ -70,12 +70,45 @@ pub(crate) fn net_evidence(network: &Network, partition: &Partition) -> f64 {
     evidence_of(within, expected) + evidence_of(links - within, links - expected) - naming
 }
 
-/// The partition with its rare groups set apart. The map equation proposes them, as it has no least size.
+/// The map equation's modules in each view of one network, with one seed. They propose rare groups, as it has no least size.
+#[derive(Default)]
+pub(crate) struct Proposals(Vec<(View, Partition)>);
+
+impl Proposals {
+    /// Those in the view of `options`, which `network` is in already.
+    fn of(
+        &mut self,
+        network: &Network,
+        options: &Options,
+        seed: u64,
+    ) -> Result<&Partition, FlowError> {
+        let place = self
+            .0
+            .iter()
+            .take_while(|own| own.0 != options.view)
+            .count();
+        if place == self.0.len() {
+            let standard = Options {
+                trials: NonZeroU32::MIN,
+                parallel: options.parallel,
+                effort: Budget::for_links(network.links().len()).guide,
+                markov_time: MarkovTime::new(PROPOSING_TIME).expect("it is in range"),
+                ..Options::new(Method::Standard)
+            };
+            let proposed = standard.optimize(Evidence::of_links(network), seed)?;
+            self.0.push((options.view, proposed));
+        }
+        Ok(&self.0[place].1)
+    }
+}
+
+/// The partition with its rare groups set apart. `network` is in the view of `options`.
 pub(crate) fn with_rare(
     network: &Network,
     partition: &Partition,
+    options: &Options,
     seed: u64,
-    parallel: bool,
+    proposals: &mut Proposals,
 ) -> Result<Partition, FlowError> {
     let sizes = partition.sizes();
     if sizes
@@ -84,14 +117,7 @@ pub(crate) fn with_rare(
     {
         return Ok(partition.clone());
     }
-    let standard = Options {
-        trials: NonZeroU32::MIN,
-        parallel,
-        effort: Budget::for_links(network.links().len()).guide,
-        markov_time: MarkovTime::new(PROPOSING_TIME).expect("it is in range"),
-        ..Options::new(Method::Standard)
-    };
-    let pieces = partition.intersection(&standard.optimize(Evidence::of_links(network), seed)?);
+    let pieces = partition.intersection(proposals.of(network, options, seed)?);
     let is_inside = |a, b| partition.module_of(a) == partition.module_of(b);
     let [of_modules, of_pieces] =
         [partition, &pieces].map(|parts| tally(network, parts, is_inside));

@@ -59,22 +59,31 @@ impl View {
     pub fn of(self, network: &Network) -> Cow<'_, Network> {
         match self {
             Self::Given => Cow::Borrowed(network),
-            _ => Cow::Owned(self.of_simple(&simple(network))),
+            _ if is_plain(network) => self.of_simple(network),
+            _ => Cow::Owned(self.of_simple(&simple(network)).into_owned()),
         }
     }
 
     /// As [`of`](Self::of), for a network that is in the view [`Weights`](Self::Weights) already.
-    pub(crate) fn of_simple(self, simple: &Network) -> Network {
+    pub(crate) fn of_simple(self, simple: &Network) -> Cow<'_, Network> {
         match self {
-            Self::Given | Self::Weights => simple.clone(),
-            Self::Roots => simple.reweighted(|link| link.weight.sqrt()),
-            Self::Links => simple.reweighted(|_| 1.0),
-            Self::Ranks => cubed_ranks(simple),
+            Self::Roots if !is_plain(simple) => {
+                Cow::Owned(simple.reweighted(|link| link.weight.sqrt()))
+            }
+            Self::Links if !is_plain(simple) => Cow::Owned(simple.reweighted(|_| 1.0)),
+            Self::Ranks => Cow::Owned(cubed_ranks(simple)),
+            _ => Cow::Borrowed(simple),
         }
     }
 }
 
 priormap_network::setting!(View);
+
+/// Whether it has no directions, self-links or weights. Most views then need no copy.
+fn is_plain(network: &Network) -> bool {
+    let is_unit = |link: &Link| link.weight == 1.0 && link.source != link.target;
+    network.direction() == Direction::Undirected && network.links().iter().all(is_unit)
+}
 
 fn simple(network: &Network) -> Network {
     let between_two = network.reweighted(|link| {

@@ -31,10 +31,8 @@ impl Solution {
             Some(_) => (partition, 0),
             None => {
                 let isolated = flows.network().isolated();
-                (
-                    partition.with_alone(&isolated),
-                    flows.network().isolated_count(),
-                )
+                let count = isolated.iter().filter(|&&is| is).count();
+                (partition.with_alone(&isolated), count)
             }
         };
         Self {

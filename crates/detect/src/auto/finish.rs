@@ -16,6 +16,7 @@ use priormap_network::{Network, Partition};
 
 use super::contest::choose;
 use super::job::Job;
+use crate::sizes::Proposals;
 use crate::{Choice, Core, DetectError, Detection, Evidence, Options, Scale, View, sizes};
 
 /// The scale moves by at most 4 steps of √2 to get its number of modules. One is nearly always enough.
@@ -92,10 +93,11 @@ impl Job<'_> {
         if !Scale::ALL.iter().any(is_due) {
             return Ok(scales);
         }
-        let default = self.at_scale(choice.best, Scale::Default, 0)?;
+        let proposals = &mut Proposals::default();
+        let default = self.at_scale(choice.best, Scale::Default, 0, proposals)?;
         for scale in Scale::ALL.iter().copied().filter(is_due) {
             let found = match choice.at(scale).filter(|_| scale != Scale::Default) {
-                Some(model) => self.at_scale(model, scale, default.module_count())?,
+                Some(model) => self.at_scale(model, scale, default.module_count(), proposals)?,
                 None => default.clone(),
             };
             scales.push((scale, found));
@@ -139,6 +141,7 @@ impl Job<'_> {
         mut model: Options,
         scale: Scale,
         default_count: usize,
+        proposals: &mut Proposals,
     ) -> Result<Detection, DetectError> {
         let nodes = self.evidence.network.node_count();
         let (least, most, divisor) = match scale {
@@ -171,7 +174,7 @@ impl Job<'_> {
             model.markov_time = markov_time;
             found = self.search(scaled.unwrap_or(model))?;
         }
-        let partition = sizes::with_rare(&seen, found.partition(), self.seed, model.parallel)?;
+        let partition = sizes::with_rare(&seen, found.partition(), &model, self.seed, proposals)?;
         if partition.module_count() == found.partition().module_count() {
             return Ok(found);
         }
