@@ -17,10 +17,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use priormap_detect::{Budget, Core, View};
-use priormap_network::{Link, Network, Partition, Types, stop};
+use priormap_network::{Link, Network, Partition, Types, parallel, stop};
 use priormap_subsample::stream;
 use rand::seq::SliceRandom;
-use rayon::prelude::*;
 
 use crate::bands::{Reading, TwoModules};
 
@@ -281,7 +280,7 @@ impl<'a> ModuleGraph<'a> {
                 ],
             )
         };
-        pairs.par_iter().map(read).collect()
+        BTreeMap::from_iter(parallel::map(true, &pairs, read))
     }
 
     /// The links of two modules in random order, with the nodes of the first numbered before those of the second.

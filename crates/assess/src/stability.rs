@@ -7,12 +7,11 @@
 use priormap_ami::Normalizer;
 use priormap_detect::{DetectError, Detection, Detector, Evidence};
 use priormap_mapeq::Method;
-use priormap_network::Fraction;
+use priormap_network::{Fraction, parallel};
 use priormap_search::Solution;
 use priormap_subsample::{Observations, Unit, stream};
 use priormap_sweep::{Spread, stability};
 use rand::Rng;
-use rayon::prelude::*;
 
 use crate::AssessError;
 use crate::study::Study;
@@ -73,11 +72,11 @@ fn in_core(
             };
             Ok(stability(whole, other.solution(), None, Normalizer::Max))
         };
-        let values: Vec<f64> = (0..count)
-            .into_par_iter()
-            .map(of_sample)
-            .inspect(|_| tick())
-            .collect::<Result<_, AssessError>>()?;
+        let values: Vec<f64> = parallel::map(true, 0..count, |number| {
+            of_sample(number).inspect(|_| tick())
+        })
+        .into_iter()
+        .collect::<Result<_, AssessError>>()?;
         points.extend(Spread::of(&values).map(|spread| (r, spread)));
     }
     Ok(points)

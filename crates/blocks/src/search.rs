@@ -1,6 +1,6 @@
 //! The network that blocks are searched in, and the numbers of blocks that are tried.
 
-use priormap_network::{Network, Partition, Types};
+use priormap_network::{Network, Partition, Types, parallel};
 use priormap_subsample::stream;
 
 use crate::fit::Fit;
@@ -103,11 +103,6 @@ impl<'a> Search<'a> {
         count: usize,
         work: impl Fn(usize) -> T + Send + Sync,
     ) -> Vec<T> {
-        use rayon::prelude::*;
-        if self.parallel {
-            (0..count).into_par_iter().map(work).collect()
-        } else {
-            (0..count).map(work).collect()
-        }
+        parallel::map(self.parallel, 0..count, work)
     }
 }

@@ -12,11 +12,10 @@
 //! ```
 
 use priormap_crossval::{Guess, KFold, best_theta, for_each_ratio};
-use priormap_network::Partition;
+use priormap_network::{Partition, parallel};
 use priormap_search::{Effort, Search};
 use priormap_subsample::stream;
 use rand::{Rng, RngExt};
-use rayon::prelude::*;
 
 use crate::stack::{Sample, Stack};
 
@@ -79,7 +78,7 @@ impl<'a> HeldOut<'a> {
                 .modularity(&round.training, resolution, true)
                 .maximize(&search, couplings)
         };
-        let by_round: Vec<_> = self.rounds.par_iter().enumerate().map(search).collect();
+        let by_round = parallel::map(true, self.rounds.iter().enumerate(), search);
         let mut by_coupling = vec![Vec::new(); couplings.len()];
         for found in by_round {
             by_coupling

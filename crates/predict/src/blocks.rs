@@ -4,8 +4,7 @@ use std::num::NonZeroU32;
 
 use priormap_detect::{DetectError, Detector, Evidence, Options, View};
 use priormap_mapeq::{Method, Resolution};
-use priormap_network::Partition;
-use rayon::prelude::*;
+use priormap_network::{Partition, parallel};
 use rustc_hash::FxHashMap;
 
 use crate::graph::{Graph, Pair};
@@ -44,9 +43,8 @@ impl Blocks {
                     .clone(),
             ))
         };
-        let mut all: Vec<Self> = RESOLUTIONS
-            .par_iter()
-            .map(at)
+        let mut all: Vec<Self> = parallel::map(true, &RESOLUTIONS, at)
+            .into_iter()
             .collect::<Result<_, DetectError>>()?;
         all.extend(
             evidence

@@ -1,8 +1,7 @@
 //! The numbers that describe a pair.
 
 use priormap_detect::{DetectError, Evidence};
-use priormap_network::stop;
-use rayon::prelude::*;
+use priormap_network::{parallel, stop};
 
 use crate::blocks::Blocks;
 use crate::graph::{Graph, Pair};
@@ -115,15 +114,9 @@ impl<'a> Features<'a> {
             };
             starts.iter().flat_map(from).collect::<Vec<T>>()
         };
-        starts
-            .par_chunks(
-                starts
-                    .len()
-                    .div_ceil(8 * rayon::current_num_threads())
-                    .max(1),
-            )
-            .flat_map_iter(chunk)
-            .collect()
+        let size = starts.len().div_ceil(8 * rayon::current_num_threads());
+        let parts = parallel::map(true, starts.chunks(size.max(1)), chunk);
+        parts.into_iter().flatten().collect()
     }
 
     /// Maps each pair and its path sums through `work`, in the pairs' order.

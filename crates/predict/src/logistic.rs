@@ -4,7 +4,7 @@
 //! deviation of 1. The penalty keeps the weights finite where the classes can be told apart perfectly, and
 //! near 0 for a feature that does not help. A step that would raise the loss is halved.
 
-use rayon::prelude::*;
+use priormap_network::parallel;
 
 /// λ, in units of one example.
 const PENALTY: f64 = 2.0;
@@ -114,7 +114,7 @@ fn expansion(examples: &[(Vec<f64>, f64)], weights: &[f64]) -> (f64, Vec<Vec<f64
         (loss, system)
     };
     let (mut loss, mut system) = of_batch(&[]);
-    for (more, rows) in examples.par_chunks(BATCH).map(of_batch).collect::<Vec<_>>() {
+    for (more, rows) in parallel::map(true, examples.chunks(BATCH), of_batch) {
         loss += more;
         system
             .iter_mut()

@@ -1,8 +1,8 @@
 //! A document, written as a self-contained HTML page or as Markdown. All text is escaped here.
 
 use priormap_claims::{Judgement, Verdict};
+use priormap_network::parallel;
 use priormap_plot::Figure;
-use rayon::prelude::*;
 
 pub(crate) enum Block {
     Heading(String),
@@ -108,7 +108,10 @@ fn figure_files(blocks: &[Block]) -> Vec<(String, Vec<u8>)> {
         Block::Fold(_, blocks) => figure_files(blocks),
         _ => Vec::new(),
     };
-    blocks.par_iter().flat_map_iter(files).collect()
+    parallel::map(true, blocks, files)
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 fn table(header: &[String], rows: impl Iterator<Item = String>) -> String {

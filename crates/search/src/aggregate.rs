@@ -5,7 +5,7 @@
 //! the groups therefore has the same codelength as the partition of the nodes that it stands for.
 //! One pass over the ties does all this.
 
-use priormap_network::Partition;
+use priormap_network::{Partition, parallel};
 use rayon::prelude::*;
 
 use crate::accumulator::Accumulator;
@@ -42,7 +42,7 @@ impl<const SIDES: usize> Graph<SIDES> {
             sums.spare.extend(spare);
             self.aggregate_some(groups, &nodes[cut(part)..cut(part + 1)], sums)
         };
-        let parts: Vec<Self> = spare.into_par_iter().enumerate().map(part).collect();
+        let parts = parallel::map(true, spare.into_iter().enumerate(), part);
         let join = |mut all: Self, part: Self| {
             all.nodes.par_extend(part.nodes);
             all.ties.append(&part.ties);

@@ -11,7 +11,8 @@
 //! and the level has then *settled*.
 
 use multiversion::multiversion;
-use rayon::prelude::*;
+
+use priormap_network::parallel;
 
 use crate::accumulator::Accumulator;
 use crate::level::Graph;
@@ -160,10 +161,10 @@ impl Mover {
         let share = nodes.len().div_ceil(threads);
         let parts = self
             .choosers
-            .par_iter_mut()
-            .zip(nodes.par_chunks(share))
-            .zip(plans.par_chunks_mut(share));
-        parts.for_each(|((chooser, nodes), plans)| {
+            .iter_mut()
+            .zip(nodes.chunks(share))
+            .zip(plans.chunks_mut(share));
+        parallel::map(true, parts, |((chooser, nodes), plans)| {
             plan(chooser, level, modules, nodes, least_saving, plans)
         });
         plans

@@ -9,6 +9,7 @@
 
 use std::ops::Range;
 
+use priormap_network::parallel;
 use rayon::prelude::*;
 
 use crate::labels::Share;
@@ -99,9 +100,7 @@ impl<T> Lists<T> {
                 .expect("the starts ascend");
             parts.push((std::mem::replace(&mut first, end)..end, own));
         }
-        parts
-            .into_par_iter()
-            .for_each(|(nodes, own)| fill(nodes, &starts, own));
+        parallel::map(true, parts, |(nodes, own)| fill(nodes, &starts, own));
         Self { starts, items }
     }
 

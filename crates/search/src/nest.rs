@@ -11,8 +11,7 @@
 //! The inside of a module changes nothing outside it. So the savings of step 3 add up, and its
 //! searches can run side by side. It ends because a module has fewer nodes than its parent.
 
-use priormap_network::{Hierarchy, Partition};
-use rayon::prelude::*;
+use priormap_network::{Hierarchy, Partition, parallel};
 
 use crate::accumulator::Accumulator;
 use crate::codebook::{Insides, LEAST_RATE, rate_of};
@@ -129,16 +128,7 @@ impl Nester {
 
     /// The results of `count` independent searches, in order.
     fn each<T: Send>(self, count: usize, search: impl Fn(usize) -> T + Sync) -> Vec<T> {
-        if self.parallel {
-            // The searches differ widely in size, so each is a job of its own.
-            (0..count)
-                .into_par_iter()
-                .with_max_len(1)
-                .map(&search)
-                .collect()
-        } else {
-            (0..count).map(search).collect()
-        }
+        parallel::map(self.parallel, 0..count, search)
     }
 
     /// Steps 2 to 4, for the modules of step 1.

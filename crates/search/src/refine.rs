@@ -11,8 +11,7 @@
 //! The *appeal* keeps hubs from taking everyone, and fades each time that it works. One pass is
 //! enough, and no codelength is computed: a poor group costs nothing, as it can stay where it is.
 
-use priormap_network::Partition;
-use rayon::prelude::*;
+use priormap_network::{Partition, parallel};
 
 use crate::level::Graph;
 use crate::tuning::FADING;
@@ -37,7 +36,7 @@ pub(crate) fn refine<const SIDES: usize>(
             .collect();
         join_closest(level, module_of, &own)
     };
-    let parts: Vec<Vec<u32>> = (0..threads).into_par_iter().map(part).collect();
+    let parts = parallel::map(true, 0..threads, part);
     Partition::new(level.map(|node| parts[owner(node)][node]))
 }
 

@@ -4,8 +4,7 @@ use std::num::NonZeroU32;
 use std::ops::Range;
 
 use priormap_mapeq::{Flows, Tree};
-use priormap_network::{Hierarchy, Partition};
-use rayon::prelude::*;
+use priormap_network::{Hierarchy, Partition, parallel};
 
 use crate::level::Graph;
 use crate::nest::{Nest, Nester};
@@ -215,13 +214,7 @@ impl Search {
             u32::MAX
         };
         let run = |index| self.one_trial(arranged, index);
-        let of_batch = |batch: Range<u32>| -> Vec<Candidate> {
-            if batch.len() == 1 {
-                batch.map(run).collect()
-            } else {
-                batch.into_par_iter().map(run).collect()
-            }
-        };
+        let of_batch = |batch| parallel::map(self.parallel, batch, run);
         for next in self.batches().flat_map(of_batch) {
             let before = best.as_ref().map_or(f64::INFINITY, |best| best.excess);
             let now = crossing.cross_with(best.take(), next);

@@ -9,10 +9,9 @@ use std::ops::RangeInclusive;
 
 use priormap_crossval::{Guess, TestLinks, penalised};
 use priormap_mapeq::FlowError;
-use priormap_network::Network;
+use priormap_network::{Network, parallel};
 use priormap_subsample::stream;
 use rand::Rng;
-use rayon::prelude::*;
 
 use super::choice::{Ladder, Rung};
 use super::job::Job;
@@ -177,12 +176,14 @@ impl Climb<'_> {
             let options = self.model.at_step(step).expect("MAX_STEP is within range");
             let mut guide = options;
             (guide.parallel, guide.effort) = (parallel, self.job.budget.guide);
-            let numbers: Vec<usize> = (0..self.training.len()).collect();
-            let rounds = map(threaded, &numbers, |&number| self.round(&guide, number))?;
+            let rounds = parallel::map(threaded, 0..self.training.len(), |number| {
+                self.round(&guide, number)
+            });
+            let rounds = rounds.into_iter().collect::<Result<_, _>>()?;
             (self.tick)();
             Ok(self.summarise(options, step, rounds))
         };
-        map(threaded, steps, rung)
+        parallel::map(threaded, steps, rung).into_iter().collect()
     }
 
     fn round(&self, options: &Options, number: usize) -> Result<Round, FlowError> {
@@ -223,17 +224,4 @@ pub(super) fn entropy(shares: &[f64]) -> f64 {
         .filter(|&&share| share > 0.0)
         .map(|&share| -share * libm::log2(share))
         .sum()
-}
-
-/// Maps items in order, on all threads or on this one.
-fn map<T: Sync, U: Send>(
-    parallel: bool,
-    items: &[T],
-    work: impl Fn(&T) -> Result<U, FlowError> + Sync + Send,
-) -> Result<Vec<U>, FlowError> {
-    if parallel {
-        items.par_iter().map(work).collect()
-    } else {
-        items.iter().map(work).collect()
-    }
 }

@@ -230,7 +230,7 @@ fn the_order_of_a_large_network_gives_no_links_away() {
         let (a, b) = (end(), end());
         format!("{} {}\n", a.min(b), a.max(b))
     }));
-    desk.write("random.txt", &String::from_iter(links));
+    desk.write("random.txt", String::from_iter(links));
     let found = desk.ok("detect random.txt --method auto --json").json();
     assert!(found["links"].as_u64().unwrap() > 100_000);
     assert_eq!(found["significant"], false);

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use priormap_datasets::Cache;
 use priormap_detect::Detection;
-use priormap_network::{Dataset, Fraction};
+use priormap_network::{Dataset, Fraction, parallel};
 use priormap_subsample::Unit;
 use priormap_text::replace_file;
 use rayon::prelude::*;
@@ -59,11 +59,9 @@ impl Sweep {
     /// # Errors
     /// If a network cannot be read or generated, or lacks what its methods need.
     pub fn prepare(config: &Config, cache: &Cache) -> Result<Self, SweepError> {
-        let all: Vec<_> = config
-            .networks
-            .par_iter()
-            .map(|network| LoadedNetwork::load(network, config.settings.seed, cache))
-            .collect();
+        let all = parallel::map(true, &config.networks, |network| {
+            LoadedNetwork::load(network, config.settings.seed, cache)
+        });
         let mut records = Vec::new();
         let mut wholes = Vec::new();
         let mut notes = Vec::new();
