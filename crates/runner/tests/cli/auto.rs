@@ -223,7 +223,7 @@ fn tiny_networks_are_too_little_evidence() {
 
 /// A large network's nodes are ordered by their degrees, which count the held-out links too.
 #[test]
-fn the_order_of_a_large_network_gives_no_links_away() {
+fn a_large_random_network_with_hubs_is_chance() {
     let (desk, mut rng) = (Desk::new(), stream(1, &[]));
     let mut end = || (30_000.0 * rng.random::<f64>() * rng.random::<f64>()) as u32;
     let links = std::collections::BTreeSet::from_iter((0..110_000).map(|_| {
