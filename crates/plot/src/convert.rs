@@ -13,7 +13,7 @@ const DOTS_PER_INCH: f64 = 300.0;
 const MAX_ROWS: f64 = 8000.0;
 
 /// Without the alpha channel and with its size in print, which tiny-skia's own encoder cannot do.
-fn encode(image: &tiny_skia::Pixmap, width: f64) -> Result<Vec<u8>, png::EncodingError> {
+fn encode(image: tiny_skia::Pixmap, width: f64) -> Result<Vec<u8>, png::EncodingError> {
     let mut bytes = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, image.width(), image.height());
     let per_metre = (f64::from(image.width()) / width * 72.0 / 0.0254).round() as u32;
@@ -25,11 +25,12 @@ fn encode(image: &tiny_skia::Pixmap, width: f64) -> Result<Vec<u8>, png::Encodin
     encoder.set_color(png::ColorType::Rgb);
     encoder.set_compression(png::Compression::Default);
     encoder.set_filter(png::FilterType::NoFilter);
-    let pixels = image.data().as_chunks().0.iter();
-    let opaque = Vec::from_iter(pixels.map(|&[red, green, blue, _]| [red, green, blue]));
-    encoder
-        .write_header()?
-        .write_image_data(opaque.as_flattened())?;
+    // In place, as a page of pixels is most of a small run's memory.
+    let mut colours = image.take();
+    let pixels = colours.len() / 4;
+    (0..pixels).for_each(|pixel| colours.copy_within(4 * pixel..4 * pixel + 3, 3 * pixel));
+    colours.truncate(3 * pixels);
+    encoder.write_header()?.write_image_data(&colours)?;
     Ok(bytes)
 }
 
@@ -70,7 +71,7 @@ impl Figure {
             tiny_skia::Transform::from_scale(zoom as f32, zoom as f32),
             &mut image.as_mut(),
         );
-        let png = encode(&image, self.width).expect("an image with an area can be encoded");
+        let png = encode(image, self.width).expect("an image with an area can be encoded");
         let convert = |embed_text| {
             svg2pdf::to_pdf(
                 &tree,
