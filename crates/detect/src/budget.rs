@@ -17,7 +17,7 @@ const REPEATED_LINKS: usize = 200_000;
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
-    /// Whether the core's nodes are ordered by falling degree. Hubs then share the cache, and a search is a tenth faster.
+    /// Whether the core's nodes are ordered by falling degree, or out-degree. Hubs then share the cache, and a search is a tenth faster.
     /// An order by modules could tell the search of held-out links, but chance is given the degrees anyway.
     pub(crate) hubs_first: bool,
     /// The effort of a search that only guides another, as on a fold.

@@ -161,7 +161,7 @@ fn largest_small_piece(sizes: &[usize]) -> usize {
     small.last().map_or(1, |same| same[0])
 }
 
-/// The nodes, by their colours. On a large network, their degrees come first.
+/// The nodes, by their colours. On a large network, their degrees come first, or out-degrees if it is directed.
 fn structural_order(network: &Network) -> Vec<usize> {
     let heaviest = network
         .links()
