@@ -14,12 +14,6 @@ use crate::{
     Result, StateNetwork, Strength, Study, Width, ami,
 };
 
-/// Unordered layers may have 50 million couplings.
-const MAX_COUPLINGS: usize = 50_000_000;
-
-/// Each search that runs takes 40 bytes for each.
-const BYTES_PER_COUPLING: usize = 40;
-
 /// Finds the modules of a network in layers. Set what you need, and then [`run`](Self::run) it.
 ///
 /// ```
@@ -64,7 +58,7 @@ impl Layers {
     /// Studies the layers, on all threads.
     ///
     /// # Errors
-    /// If the options do not suit the method, or the layers are unordered and too many to couple every two.
+    /// If the options do not suit the method.
     pub fn run(&self, network: &LayeredNetwork) -> Result<LayerModules> {
         self.run_with(network, &())
     }
@@ -97,36 +91,6 @@ impl Layers {
             options
                 .states_of(states.states())
                 .map_err(|error| failure(error, states.physical()))?;
-        } else if network.order() == Order::Unordered {
-            let mut states = vec![0; network.nodes().len()];
-            for layer in layers {
-                states
-                    .iter_mut()
-                    .zip(layer.unlinked())
-                    .for_each(|(count, is_absent)| *count += usize::from(!is_absent));
-            }
-            let couplings: usize = states
-                .iter()
-                .map(|count| count * count.saturating_sub(1) / 2)
-                .sum();
-            let remedy = "give ⟨ordered=true⟩ if they follow each other, or else fewer layers";
-            if couplings > MAX_COUPLINGS {
-                let problem = format!(
-                    "to couple every two of these layers takes {couplings} couplings, and the limit is {MAX_COUPLINGS}"
-                );
-                return Err(Error::new(ErrorKind::Usage, format!("{problem}; {remedy}")));
-            }
-            priormap_text::memory::require(
-                (couplings * BYTES_PER_COUPLING * rayon::current_num_threads()) as u64,
-            )
-            .map_err(|shortage| {
-                Error::new(
-                    ErrorKind::Usage,
-                    format!(
-                        "to couple every two of these layers {shortage}; {remedy} or ⟨threads⟩"
-                    ),
-                )
-            })?;
         }
         let progress = |share: f64| listener.progress("steps", (100.0 * share) as u64, 100);
         Ok(LayerModules {

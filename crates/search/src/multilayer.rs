@@ -10,11 +10,16 @@
 //! Ordinal coupling connects each state to the node's next one. This is equivalent to a state in every layer, because
 //! an isolated state can always follow its neighbour. Categorical coupling connects all of a node's states.
 //!
+//! That is quadratic in the layers, so a large clique of couplings is sparsified to a circulant graph with the same
+//! total weight. Its offsets are a stratified sample that differs from node to node, so errors cancel within a module.
+//!
 //! Local moving needs no change. A coupling is an ordinary edge, and E is a negative prior with one label per layer.
 //!
 //! Single-state moves break two couplings each, and so cannot move a change point; `viterbi.rs` can. The search has
 //! three starts: the best constant partition, the intersection of the partitions of the first and second half of the
 //! layers, which separates the parts of any split or merge, and the layers' independent partitions.
+
+use std::ops::Range;
 
 use priormap_network::csr::Csr;
 use priormap_network::{Direction, Link, Network, Partition};
@@ -25,6 +30,7 @@ use crate::level::Graph;
 use crate::objective::Objective;
 use crate::totals::{Mass, Totals};
 use crate::trial::Trial;
+use crate::tuning::MAX_PARTNERS;
 use crate::{Effort, Goal, Modularity, Search};
 
 /// A weaker coupling is raised to this. It then only decides which modules of different layers get one number.
@@ -105,19 +111,8 @@ impl Multilayer<'_> {
         let flow = coupling.max(LEAST_COUPLING) * self.unit();
         let members = self.nodes.members();
         let by_node = Vec::from_iter(members.iter());
-        // The states that one is coupled to, and itself.
-        let coupled = |state: usize| {
-            let all = by_node[self.nodes.module_of(state)];
-            let place = all.partition_point(|&other| (other as usize) < state);
-            if self.is_ordered {
-                &all[place.saturating_sub(1)..all.len().min(place + 2)]
-            } else {
-                all
-            }
-        };
-        let count: usize = (0..uncoupled.len())
-            .map(|state| coupled(state).len() - 1)
-            .sum();
+        let count = |states: &&[u32]| states.len() * self.degree(states.len());
+        let count: usize = by_node.iter().map(count).sum();
         let mut level = Graph {
             nodes: uncoupled.nodes.clone(),
             edges: Csr::with_capacity(uncoupled.len(), uncoupled.edges.items.len() + count),
@@ -126,19 +121,40 @@ impl Multilayer<'_> {
             ..*uncoupled
         };
         for (state, totals) in level.nodes.iter_mut().enumerate() {
-            totals.enter += flow * (coupled(state).len() - 1) as f64;
-            totals.exit = totals.enter;
             level.edges.items.extend(uncoupled.edges.of(state));
-            let others = coupled(state)
-                .iter()
-                .filter(|&&other| other as usize != state);
-            level
-                .edges
-                .items
-                .extend(others.map(|&other| Edge::new(other, 2.0 * flow)));
+            let node = self.nodes.module_of(state);
+            let states = by_node[node];
+            let place = states.partition_point(|&other| (other as usize) < state);
+            let (others, weight) = self.partners(node, states.len(), place);
+            totals.enter += flow * weight * others.len() as f64;
+            totals.exit = totals.enter;
+            let edge = |other: usize| Edge::new(states[other], 2.0 * flow * weight);
+            level.edges.items.extend(others.into_iter().map(edge));
             level.edges.close();
         }
         level
+    }
+
+    /// The most couplings that one of a node's `count` states has.
+    fn degree(&self, count: usize) -> usize {
+        (count - 1).min(if self.is_ordered { 2 } else { MAX_PARTNERS })
+    }
+
+    /// The places among a node's `count` states to which the one at `place` is coupled, and the weight of each in ω.
+    fn partners(&self, node: usize, count: usize, place: usize) -> (Vec<usize>, f64) {
+        let others = |all: Range<usize>| (all.filter(|&other| other != place).collect(), 1.0);
+        if self.is_ordered {
+            return others(place.saturating_sub(1)..count.min(place + 2));
+        } else if count <= MAX_PARTNERS + 1 {
+            return others(0..count);
+        }
+        let bound = |stratum: usize| 1 + stratum * ((count - 1) / 2) / (MAX_PARTNERS / 2);
+        let mut partners = Vec::with_capacity(MAX_PARTNERS);
+        for stratum in 0..MAX_PARTNERS / 2 {
+            let offset = bound(stratum) + (node + stratum) % (bound(stratum + 1) - bound(stratum));
+            partners.extend([(place + offset) % count, (place + count - offset) % count]);
+        }
+        (partners, (count - 1) as f64 / MAX_PARTNERS as f64)
     }
 
     /// The states, grouped by their layers.
@@ -243,5 +259,33 @@ impl Multilayer<'_> {
             }
         };
         couplings.iter().map(best).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sparsified_couplings_are_symmetric_and_keep_their_total_weight() {
+        let network = Network::new(1, Direction::Undirected, Vec::new()).unwrap();
+        let layers = Multilayer {
+            layers: Vec::new(),
+            pooled: Modularity::new(&network, None, 1.0),
+            nodes: &Partition::one_module(1),
+            is_ordered: false,
+            regroups: false,
+        };
+        for (node, count) in (1..120).enumerate() {
+            for place in 0..count {
+                let (mut others, weight) = layers.partners(node, count, place);
+                assert!(others.iter().all(|&other| other != place
+                    && layers.partners(node, count, other).0.contains(&place)));
+                others.sort_unstable();
+                others.dedup();
+                assert_eq!(others.len(), layers.degree(count));
+                assert!((weight * others.len() as f64 - (count - 1) as f64).abs() < 1e-9);
+            }
+        }
     }
 }

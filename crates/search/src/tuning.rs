@@ -130,6 +130,10 @@ pub(crate) const CROWD: usize = 50;
 /// A chain's Viterbi path may use its own modules and 6 more. It was not tuned.
 pub(crate) const MODULES_ON_PATH: usize = 6;
 
+/// Under categorical coupling, a state has no more couplings than this even number. The sample then estimates the share
+/// of its node's states in a module with a standard error of at most 0.11. It was not tuned.
+pub(crate) const MAX_PARTNERS: usize = 20;
+
 // State networks. These were set on the networks of `scripts/studies/state_networks.py`, by codelength and time.
 
 /// A module is a candidate if the node's cut to it, or its saving there, exceeds these fractions of the largest.
