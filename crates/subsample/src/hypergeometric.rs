@@ -24,7 +24,7 @@ const STIRLING_FROM: f64 = 200.0;
 
 /// A draw. The two symmetries of the distribution bring `marked` and `drawn` below half.
 #[inline]
-pub(crate) fn hypergeometric(population: u64, marked: u64, drawn: u64, rng: &mut impl Rng) -> u64 {
+pub(crate) fn hypergeometric(population: u64, marked: u64, drawn: u64, rng: &mut dyn Rng) -> u64 {
     if drawn == population {
         return marked;
     }
@@ -45,14 +45,14 @@ pub(crate) fn hypergeometric(population: u64, marked: u64, drawn: u64, rng: &mut
 }
 
 #[inline]
-fn one_by_one(population: u64, marked: u64, drawn: u64, rng: &mut impl Rng) -> u64 {
+fn one_by_one(population: u64, marked: u64, drawn: u64, rng: &mut dyn Rng) -> u64 {
     (0..marked).fold(0, |hits, item| {
         hits + u64::from(rng.random_range(0..population - item) < drawn - hits)
     })
 }
 
 /// For `marked` and `drawn` of at most half the population, so that x can be 0.
-fn ratio_of_uniforms(population: u64, marked: u64, drawn: u64, rng: &mut impl Rng) -> u64 {
+fn ratio_of_uniforms(population: u64, marked: u64, drawn: u64, rng: &mut dyn Rng) -> u64 {
     use std::f64::consts::E;
     let [m, k, n] = [population, marked, drawn].map(|count| count as f64);
     let variance = n * (k / m) * ((m - k) / m) * ((m - n) / (m - 1.0));

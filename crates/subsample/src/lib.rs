@@ -3,6 +3,8 @@
 //! A weight is a count of multiedges. [`Observations`] removes an exact number of them, uniformly
 //! and without replacement, in time proportional to the links however large the weights are.
 //!
+//! The loops take a `dyn Rng`, so that they are compiled here, once and optimised, whoever calls them.
+//!
 //! ```
 //! use priormap_network::{Direction, Fraction, Link, Network};
 //! use priormap_subsample::{Observations, Unit};

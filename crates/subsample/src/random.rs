@@ -9,6 +9,10 @@ use rustc_hash::FxHashSet;
 /// # Panics
 /// If there are more links than pairs, or than a network can hold.
 pub fn random_network(nodes: u32, links: u64, direction: Direction, rng: &mut impl Rng) -> Network {
+    random_network_with(nodes, links, direction, rng)
+}
+
+fn random_network_with(nodes: u32, links: u64, direction: Direction, rng: &mut dyn Rng) -> Network {
     let count = u64::from(nodes);
     let others = count.saturating_sub(1);
     let pairs = count * others

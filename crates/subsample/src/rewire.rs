@@ -13,6 +13,10 @@ const SWAPS_PER_LINK: usize = 20;
 /// Every node keeps its in- and out-degree, and each weight stays with its link's source.
 /// No swap makes a self-link, a repeat, or a link between two nodes of one of the `types`.
 pub fn rewire(network: &Network, types: Option<&Types>, rng: &mut impl Rng) -> Network {
+    rewire_with(network, types, rng)
+}
+
+fn rewire_with(network: &Network, types: Option<&Types>, rng: &mut dyn Rng) -> Network {
     let undirected = network.direction() == Direction::Undirected;
     let pair = |a: u32, b: u32| {
         if undirected {

@@ -107,6 +107,10 @@ impl<'a> Observations<'a> {
 
     /// Removes round(r · m) observations, halves up. All nodes stay.
     pub fn thin(&self, r: Fraction, rng: &mut impl Rng) -> Network {
+        self.thin_with(r, rng)
+    }
+
+    pub(crate) fn thin_with(&self, r: Fraction, rng: &mut dyn Rng) -> Network {
         self.network
             .reweighted(self.drawing(self.count - r.of(self.count), rng))
     }
@@ -125,6 +129,10 @@ impl<'a> Observations<'a> {
 
     /// Splits into ⌊m/2⌋ observations and the rest.
     pub fn halves(&self, rng: &mut impl Rng) -> [Network; 2] {
+        self.halves_with(rng)
+    }
+
+    fn halves_with(&self, rng: &mut dyn Rng) -> [Network; 2] {
         let drawn: Vec<f64> = self
             .network
             .links()
@@ -142,7 +150,7 @@ impl<'a> Observations<'a> {
     }
 
     /// Gives, link after link, the weight that falls in a draw of `wanted` observations.
-    pub(crate) fn drawing(&self, mut wanted: u64, rng: &mut impl Rng) -> impl FnMut(&Link) -> f64 {
+    pub(crate) fn drawing(&self, mut wanted: u64, rng: &mut dyn Rng) -> impl FnMut(&Link) -> f64 {
         let unit = self.unit;
         let mut left = self.count;
         move |link| {

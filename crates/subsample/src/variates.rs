@@ -8,13 +8,13 @@ use crate::hypergeometric::hypergeometric;
 const POPULATION: u64 = 1 << 53;
 
 /// A standard normal variate, after Box and Muller.
-pub(crate) fn normal(rng: &mut impl Rng) -> f64 {
+pub(crate) fn normal(rng: &mut dyn Rng) -> f64 {
     (-2.0 * libm::log(1.0 - rng.random::<f64>())).sqrt()
         * libm::cos(std::f64::consts::TAU * rng.random::<f64>())
 }
 
 /// How many of `count` tries succeed, each with this chance.
-pub(crate) fn binomial(count: u64, chance: f64, rng: &mut impl Rng) -> u64 {
+pub(crate) fn binomial(count: u64, chance: f64, rng: &mut dyn Rng) -> u64 {
     hypergeometric(
         POPULATION,
         count,

@@ -88,9 +88,20 @@ impl Damage {
         r: Fraction,
         rng: &mut impl Rng,
     ) -> Result<Damaged, ThinError> {
+        self.apply_with(network, types, unit, r, rng)
+    }
+
+    fn apply_with(
+        self,
+        network: &Network,
+        types: Option<&Types>,
+        unit: Unit,
+        r: Fraction,
+        rng: &mut dyn Rng,
+    ) -> Result<Damaged, ThinError> {
         let observations = || Observations::new(network, unit);
         let network = match self {
-            Self::Observations => observations()?.thin(r, rng),
+            Self::Observations => observations()?.thin_with(r, rng),
             Self::Uneven => uneven::thin(observations()?, r, rng),
             Self::Weakest => weakest::cut(network, r, rng),
             Self::False => spurious::replace(observations()?, types, r, rng)?,

@@ -9,7 +9,7 @@ pub(super) fn left(
     count: usize,
     types: Option<&Types>,
     r: Fraction,
-    rng: &mut impl Rng,
+    rng: &mut dyn Rng,
 ) -> Vec<usize> {
     let mut order: Vec<usize> = (0..count).collect();
     order.shuffle(rng);

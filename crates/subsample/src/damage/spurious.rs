@@ -15,7 +15,7 @@ pub(super) fn replace(
     observations: Observations,
     types: Option<&Types>,
     r: Fraction,
-    rng: &mut impl Rng,
+    rng: &mut dyn Rng,
 ) -> Result<Network, ThinError> {
     let Observations { network, unit, .. } = observations;
     let side = |node: u32| types.map_or(0, |types| types.side(node as usize));

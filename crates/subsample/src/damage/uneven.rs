@@ -14,7 +14,7 @@ use crate::variates::{binomial, normal};
 /// By then a stretch is too short for a float to halve.
 const MAX_HALVINGS: usize = 200;
 
-pub(super) fn thin(observations: Observations, r: Fraction, rng: &mut impl Rng) -> Network {
+pub(super) fn thin(observations: Observations, r: Fraction, rng: &mut dyn Rng) -> Network {
     let Observations { network, unit, .. } = observations;
     let efforts: Vec<f64> = (0..network.node_count())
         .map(|_| libm::exp(normal(rng)))

@@ -4,7 +4,7 @@ use priormap_network::{Fraction, Network};
 use rand::Rng;
 
 /// Removes the round(r · m) lightest links, whole. Ties are broken at random.
-pub(super) fn cut(network: &Network, r: Fraction, rng: &mut impl Rng) -> Network {
+pub(super) fn cut(network: &Network, r: Fraction, rng: &mut dyn Rng) -> Network {
     // Positive floats are in the order of their bits.
     let keys: Vec<_> = network
         .links()
