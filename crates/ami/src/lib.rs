@@ -20,6 +20,7 @@
 mod expected;
 
 use priormap_network::Partition;
+use priormap_network::sort::Sort;
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
@@ -142,7 +143,7 @@ fn with_intersection(a: &Partition, b: &Partition) -> [Vec<(usize, f64)>; 3] {
 /// Each module size that occurs, ascending, with how often it does.
 fn size_counts(partition: &Partition) -> Vec<(usize, f64)> {
     let mut sizes = partition.sizes();
-    sizes.sort_unstable();
+    sizes.order();
     sizes
         .chunk_by(|a, b| a == b)
         .map(|run| (run[0], run.len() as f64))

@@ -1,6 +1,7 @@
 //! The recommendation: the verdict and its caveats as sentences.
 
 use priormap_detect::Scale;
+use priormap_network::sort::Sort;
 use priormap_text::message::and_list;
 
 use crate::conclusion::{Measured, is_near};
@@ -304,7 +305,7 @@ impl Assessment {
 
 /// A sentence about some modules, such as "Modules 1, 2 and 3 stand apart."
 fn about(mut numbers: Vec<usize>, of_one: &str, of_many: &str) -> Option<String> {
-    numbers.sort_unstable();
+    numbers.order();
     let mut names = Vec::from_iter(numbers.iter().take(MOST_NAMED).map(usize::to_string));
     names.extend(
         (numbers.len() > MOST_NAMED).then(|| format!("{} more", numbers.len() - MOST_NAMED)),

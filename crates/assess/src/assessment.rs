@@ -2,6 +2,7 @@
 
 use priormap_detect::{Blocks, Choice, Detection, Detector, Evidence, Scale, View};
 use priormap_mapeq::Method;
+use priormap_network::sort::Sort;
 use priormap_network::{Dataset, Fraction};
 use priormap_subsample::{Observations, Unit, stream};
 use priormap_sweep::{Interval, Results, Spread};
@@ -157,7 +158,7 @@ impl Assessment {
             .iter()
             .flat_map(|borders| &borders.pairs);
         let mut borders = Vec::from_iter(pairs.map(numbered));
-        borders.sort_by_key(|border| border.0);
+        borders.order_by_key(|border| border.0);
         borders
     }
 

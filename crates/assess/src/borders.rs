@@ -22,6 +22,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use priormap_detect::{Budget, Core, View};
+use priormap_network::sort::Sort;
 use priormap_network::{Link, Network, Partition, Types, parallel, stop};
 use priormap_subsample::stream;
 use priormap_text::Criterion;
@@ -230,7 +231,7 @@ impl<'a> ModuleGraph<'a> {
             }
         }
         let closest = |mut own: Vec<(f64, [usize; 2])>| {
-            own.sort_by(|a, b| b.0.total_cmp(&a.0));
+            own.order_by(|a, b| b.0.total_cmp(&a.0));
             own.iter().take(2).map(|border| border.1).collect()
         };
         borders.into_iter().map(closest).collect()

@@ -4,6 +4,7 @@ use priormap_ami::{Normalizer, ami};
 use priormap_detect::Detection;
 use priormap_mapeq::Method;
 use priormap_network::Fraction;
+use priormap_network::sort::Sort;
 use priormap_search::Solution;
 use priormap_sweep::Interval;
 
@@ -111,7 +112,7 @@ impl Finding {
         let modules = self.tested.iter().zip(&self.support.as_ref()?.modules);
         let mut counted = Vec::from_iter(modules.filter(|(size, _)| **size > 1));
         // In this order, not even the last bit depends on the nodes' names.
-        counted.sort_by(|a, b| a.0.cmp(b.0).then(a.1.total_cmp(b.1)));
+        counted.order_by(|a, b| a.0.cmp(b.0).then(a.1.total_cmp(b.1)));
         let nodes: usize = counted.iter().map(|(size, _)| *size).sum();
         let sum: f64 = counted
             .iter()

@@ -18,6 +18,7 @@ use std::num::NonZeroU32;
 
 use priormap_detect::{Core, Detector, Evidence, Options};
 use priormap_mapeq::Strength;
+use priormap_network::sort::Sort;
 use priormap_network::{Fraction, Partition};
 use priormap_subsample::{Observations, Unit, stream};
 use rand::Rng;
@@ -190,7 +191,7 @@ fn defectors_in(partition: &Partition, other: &Partition) -> Vec<[u32; 2]> {
     for nodes in other.members().iter() {
         let module_of = |node: &u32| partition.modules()[*node as usize];
         let mut modules = Vec::from_iter(nodes.iter().map(module_of));
-        modules.sort_unstable();
+        modules.order();
         let host = mode(&modules).expect("a module has a node");
         let guests = nodes.iter().filter(|node| module_of(node) != host);
         defectors.extend(guests.map(|&node| [node, host]));

@@ -22,6 +22,7 @@
 //! It is near 0 for homogeneous blocks, and near 1 if nodes vary as much within blocks as between them.
 
 use priormap_crossval::Guess;
+use priormap_network::sort::Sort;
 
 use crate::fit::{Fit, LogAffinities};
 use crate::graph::Graph;
@@ -197,7 +198,7 @@ pub(crate) fn steps(fit: &Fit, training: &Graph, test: &Graph) -> [f64; 2] {
             let mut order = Vec::from_iter(
                 linked.map(|node| (ratio(training, node) / training.strengths[node], node)),
             );
-            order.sort_by(|a, b| a.0.total_cmp(&b.0));
+            order.order_by(|a, b| a.0.total_cmp(&b.0));
             let (mut passed, mut bands) = (0.0, [[0.0; 2]; 2]);
             for (_, node) in order {
                 let band = &mut bands

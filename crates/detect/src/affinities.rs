@@ -1,6 +1,7 @@
 //! The block model's affinity matrix, significance test and verbal description.
 
 pub use priormap_blocks::BlockTest;
+use priormap_network::sort::Sort;
 use priormap_network::{Direction, Link, Network};
 use priormap_text::Criterion;
 use priormap_text::message::{and_list, p_value};
@@ -124,7 +125,7 @@ impl Pattern {
         }
         let excess = |to: &Affinity| to.share * (1.0 - 1.0 / to.value);
         let mut ranked = Vec::from(row);
-        ranked.sort_by(|a, b| excess(b).total_cmp(&excess(a)));
+        ranked.order_by(|a, b| excess(b).total_cmp(&excess(a)));
         let is_partner =
             |to: &&Affinity| excess(to) > 0.0 && excess(to) >= excess(&ranked[0]) / 2.0;
         let mut partners = Vec::from_iter(
@@ -134,7 +135,7 @@ impl Pattern {
                 .take(MOST_PARTNERS)
                 .map(|to| to.blocks[1]),
         );
-        partners.sort_unstable();
+        partners.order();
         if partners == [row[0].blocks[0]] {
             Self::Assortative
         } else {

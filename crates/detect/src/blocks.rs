@@ -1,6 +1,7 @@
 //! The method `blocks`, which always searches the core.
 
 use priormap_blocks::{Affinities, BlockTest, Search};
+use priormap_network::sort::Sort;
 use priormap_network::{Partition, Types};
 
 use crate::{Affinity, Blocks, Budget, DetectError, Detection, Evidence, Options};
@@ -87,7 +88,7 @@ impl Options {
         let pairs =
             (0..table.count()).flat_map(|from| (0..table.count()).map(move |to| (from, to)));
         let mut affinities = Vec::from_iter(pairs.filter_map(affinity));
-        affinities.sort_by_key(|affinity| affinity.blocks);
+        affinities.order_by_key(|affinity| affinity.blocks);
         found.blocks = Some(Blocks {
             test,
             affinities,

@@ -15,6 +15,7 @@
 use std::cmp::Reverse;
 
 use priormap_mapeq::FlowError;
+use priormap_network::sort::Sort;
 use priormap_network::{Direction, Hierarchy, Network, Partition};
 
 use crate::evidence::Subgraph;
@@ -136,7 +137,7 @@ impl Core {
 /// The largest size of a small component. Components of equal size are treated alike.
 fn small_component_limit(sizes: &[usize]) -> usize {
     let mut sizes = Vec::from_iter(sizes.iter().copied().filter(|&size| size > 1));
-    sizes.sort_unstable();
+    sizes.order();
     let (linked, largest) = (
         sizes.iter().sum::<usize>(),
         sizes.last().map_or(0, |&size| size as u128),
@@ -186,7 +187,7 @@ fn structural_order(network: &Network) -> Vec<usize> {
     if Budget::for_links(network.links().len()).hubs_first {
         let mut degrees = vec![0_u32; order.len()];
         network.for_each_entry(|node, _, _| degrees[node] += 1);
-        order.sort_by_key(|&node| Reverse(degrees[node]));
+        order.order_by_key(|&node| Reverse(degrees[node]));
     }
     order
 }

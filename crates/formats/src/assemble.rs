@@ -3,16 +3,17 @@
 //! Nodes are put in the [`natural_order`] of their names, so that every spelling of a network,
 //! in any row order, gives the same dataset and the same results.
 
+use priormap_network::sort::Sort;
 use priormap_network::{Dataset, Direction, Labels, Link, Network, States, Types};
 use priormap_text::message::{Message, Spelling, as_flag};
 
 use crate::carried::{Carried, Packed};
 use crate::draft::{Attribute, Draft, is_dropped};
 use crate::error::{FormatError, Result, quote};
-use crate::flows::{about_outliers, check_totals};
 use crate::marks::Layer;
 use crate::names::{Names, look_alikes, whole_number};
 use crate::options::{Role, is_off};
+use crate::plausibility::{about_outliers, check_totals, lists_both_ways};
 use crate::{ReadOptions, Source, natural_order};
 
 const BOTH_WAYS: &str = "lists every link both ways, and the two were added up; give ⟨directed=true⟩, or list each link once";
@@ -232,7 +233,7 @@ fn sorted(names: &[String]) -> Vec<usize> {
     let numbers: Option<Vec<u64>> = names.iter().map(|name| whole_number(name)).collect();
     match numbers {
         Some(numbers) => order.sort_unstable_by_key(|&node| numbers[node]),
-        None => order.sort_unstable_by(|&a, &b| natural_order(&names[a], &names[b])),
+        None => order.order_by(|&a, &b| natural_order(&names[a], &names[b])),
     }
     order
 }
@@ -405,23 +406,6 @@ fn direction(draft: &mut Draft, options: &ReadOptions) -> (Direction, bool) {
         }
     }
     (given.unwrap_or(Direction::Undirected), given.is_some())
-}
-
-pub(crate) fn lists_both_ways(links: &[Link]) -> bool {
-    let pairs = |upward: bool| {
-        links
-            .iter()
-            .filter(move |link| link.source != link.target && (link.source < link.target) == upward)
-    };
-    let sorted = |upward| {
-        let mut keys: Vec<_> = pairs(upward)
-            .map(|link| (link.source.min(link.target), link.source.max(link.target)))
-            .collect();
-        keys.sort_unstable();
-        keys
-    };
-    let count = pairs(true).count();
-    count > 0 && count == pairs(false).count() && sorted(true) == sorted(false)
 }
 
 pub(crate) fn describe(dataset: &Dataset) -> String {

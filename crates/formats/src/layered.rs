@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use priormap_network::sort::Sort;
 use priormap_network::{Link, Network, States};
 use priormap_text::message::Message;
 
@@ -183,11 +184,11 @@ impl Layered {
         };
         if let Some(values) = values {
             let mut valued = Vec::from_iter(values.into_iter().zip(layers));
-            valued.sort_by(|a, b| a.0.total_cmp(&b.0).then_with(|| a.1.0.cmp(&b.1.0)));
+            valued.order_by(|a, b| a.0.total_cmp(&b.0).then_with(|| a.1.0.cmp(&b.1.0)));
             layers = valued.into_iter().map(|(_, layer)| layer).collect();
         } else if !is_ordered {
             // The order of the rows must not matter.
-            layers.sort_by(|a, b| a.0.cmp(&b.0));
+            layers.order_by(|a, b| a.0.cmp(&b.0));
         }
         let (names, networks, events): (Vec<_>, Vec<_>, Vec<_>) = layers.into_iter().collect();
         let mut notes = vec![format!(

@@ -1,5 +1,6 @@
 //! Run-length encoding of each link's layer or spells, by file position.
 
+use priormap_network::sort::Sort;
 use priormap_network::{Direction, Link, Network};
 use priormap_text::memory;
 
@@ -85,7 +86,7 @@ impl Marks {
                     .cloned()
                     .flatten(),
             );
-            layers.sort_unstable();
+            layers.order();
             layers.dedup();
             for &layer in &layers {
                 lists[layer].push(link);

@@ -21,8 +21,17 @@ const LEAST_ROUNDED: usize = 11;
 /// The number that a name is, if it is written in the one usual way.
 #[inline]
 pub(crate) fn whole_number(name: &str) -> Option<u64> {
-    let usual = name == "0" || name.starts_with(|c| ('1'..='9').contains(&c));
-    if usual { name.parse().ok() } else { None }
+    let digit = |number: u64, byte: u8| {
+        byte.is_ascii_digit()
+            .then(|| 10 * number + u64::from(byte - b'0'))
+    };
+    match name.as_bytes() {
+        b"0" => Some(0),
+        // Nineteen digits cannot overflow.
+        [b'1'..=b'9', rest @ ..] if rest.len() < 19 => name.bytes().try_fold(0, digit),
+        [b'1'..=b'9', ..] => name.parse().ok(),
+        _ => None,
+    }
 }
 
 /// The whole number that NumPy, pandas or R would write as `1.000e+00`, `1.0` or `1e+05`.

@@ -3,13 +3,13 @@
 use priormap_network::{Coordinates, Direction, Link, Network};
 use priormap_text::Bytes;
 
-use crate::assemble::lists_both_ways;
 use crate::container::{Content, Unpacked};
 use crate::error::{FormatError, Result, quote, quote_all};
 use crate::input::sha256;
 use crate::missing::is_missing;
 use crate::names::Names;
 use crate::pairs::{Lookup, end_columns};
+use crate::plausibility::lists_both_ways;
 use crate::read::LinkHeaders;
 use crate::table::{Headers, Row, Table};
 use crate::weights::{Weights, is_number, value};

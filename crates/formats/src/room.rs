@@ -24,7 +24,7 @@ pub(crate) fn for_nodes(count: u64, source: &Source, at: usize) -> Result<()> {
 /// Refuses a text, judging by its size, its lines, and the names that they start with.
 pub(crate) fn for_text(source: &Source) -> Result<()> {
     let text = source.text();
-    let lines = text.matches('\n').count() as u64;
+    let lines = text.bytes().filter(|&byte| byte == b'\n').count() as u64;
     let require = |nodes: u64| {
         memory::require(text.len() as u64 + lines * BYTES_PER_LINE + nodes * BYTES_PER_NAMED_NODE)
     };

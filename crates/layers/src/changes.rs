@@ -10,6 +10,7 @@
 use std::collections::BTreeMap;
 
 use priormap_network::Partition;
+use priormap_network::sort::Sort;
 
 use crate::Order;
 use crate::support::{ENOUGH, Recurrence};
@@ -133,7 +134,7 @@ pub(crate) fn of(
     for own in by_node.members().iter() {
         let mut own = own.to_vec();
         if order == Order::Unordered {
-            own.sort_by_key(module);
+            own.order_by_key(module);
         }
         let stays: Vec<&[u32]> = own.chunk_by(|a, b| module(a) == module(b)).collect();
         if order == Order::Unordered {
@@ -179,8 +180,8 @@ pub(crate) fn of(
     if order == Order::Ordered {
         events.extend(births_and_deaths(states, &events));
     }
-    moves.sort_by_key(|moved| (moved.to.layer, moved.to.node));
-    events.sort();
+    moves.order_by_key(|moved| (moved.to.layer, moved.to.node));
+    events.order();
     (moves, events)
 }
 

@@ -3,6 +3,7 @@
 //! One event links all who take part, so its pairs predict each other: a guest at one party seems to have changed groups.
 //! The events are given, or else are taken to be the cliques of a greedy cover of each layer's links.
 
+use priormap_network::sort::Sort;
 use priormap_network::{Link, Network, Partition};
 use priormap_search::{Effort, Search};
 use priormap_subsample::stream;
@@ -44,7 +45,7 @@ impl Units {
                     .map(|event| Vec::from_iter(event.iter().map(|row| (row.1, row.2)))),
             );
         }
-        events.sort_unstable();
+        events.order();
         events
             .iter()
             .flatten()
@@ -58,7 +59,7 @@ impl Units {
             share: (f64::from_bits(weight) / totals[link]) as f32,
         };
         let mut parts = Vec::from_iter(rows.map(part));
-        parts.sort_by_key(|part| part.link);
+        parts.order_by_key(|part| part.link);
         Self {
             kind: Unit::Events,
             count: events.len(),
@@ -206,7 +207,7 @@ impl Neighbours {
             lists[a].push(b as u32);
             lists[b].push(a as u32);
         }
-        lists.iter_mut().for_each(|list| list.sort_unstable());
+        lists.iter_mut().for_each(|list| list.order());
         Self(lists)
     }
 

@@ -6,6 +6,7 @@
 
 use std::collections::BTreeMap;
 
+use priormap_network::sort::Sort;
 use priormap_network::{Direction, Link, Network, Partition};
 
 use crate::stack::Stack;
@@ -44,7 +45,7 @@ fn returns(stack: &Stack, modules: &Partition) -> Partition {
                 .iter()
                 .map(|&state| modules.module_of(state as usize)),
         );
-        own.sort_unstable();
+        own.order();
         own.dedup();
         for (place, &later) in own.iter().enumerate() {
             sizes[later] += 1;

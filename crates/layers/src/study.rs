@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use priormap_mapeq::{Method, RelaxLimit, Strength};
+use priormap_network::sort::Sort;
 use priormap_network::{Link, Network, Partition, Types};
 use priormap_search::Search;
 
@@ -148,7 +149,7 @@ fn states(stack: &Stack, partition: &Partition, recurrence: Option<&Recurrence>)
     let flows = Vec::from_iter(strengths.map(|strength| strength / total));
     let mut of_modules = Vec::from_iter((0..partition.module_count()).map(|module| (0.0, module)));
     (0..flows.len()).for_each(|state| of_modules[partition.module_of(state)].0 += flows[state]);
-    of_modules.sort_by(|a, b| b.0.total_cmp(&a.0));
+    of_modules.order_by(|a, b| b.0.total_cmp(&a.0));
     let mut numbers = vec![0; of_modules.len()];
     (1..)
         .zip(of_modules)

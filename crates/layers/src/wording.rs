@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use priormap_detect::View;
 use priormap_mapeq::Method;
 use priormap_network::Network;
+use priormap_network::sort::Sort;
 use priormap_text::Criterion;
 use priormap_text::message::{and_list, count};
 
@@ -56,7 +57,7 @@ impl Study {
         if busiest.is_empty() {
             return "No individual move is supported by resampling.".into();
         }
-        busiest.sort_by_key(|moves| std::cmp::Reverse(moves.len()));
+        busiest.order_by_key(|moves| std::cmp::Reverse(moves.len()));
         let named = busiest
             .iter()
             .take(MOST_LAYERS)
@@ -90,7 +91,7 @@ impl Study {
             ));
         }
         let mut alone = Vec::from_iter(self.moves.iter().filter(|moved| moved.part_of.is_none()));
-        alone.sort_by(|a, b| {
+        alone.order_by(|a, b| {
             b.support
                 .total_cmp(&a.support)
                 .then(b.to.flow.total_cmp(&a.to.flow))
@@ -163,7 +164,7 @@ impl Study {
             own.iter()
                 .for_each(|state| *flows.entry(state.node).or_insert(0.0) += state.flow);
             let mut leaders = Vec::from_iter(flows);
-            leaders.sort_by(|a, b| b.1.total_cmp(&a.1));
+            leaders.order_by(|a, b| b.1.total_cmp(&a.1));
             let support = own.iter().map(|state| state.support).sum::<Option<f64>>();
             vec![
                 own[0].module.to_string(),

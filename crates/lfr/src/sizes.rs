@@ -4,6 +4,7 @@
 //! node with k links inside its community needs one of more than k nodes. All fit if, with nodes and
 //! seats both in descending order, each node fits its own seat. If not, the sizes are drawn again.
 
+use priormap_network::sort::Sort;
 use rand::{Rng, RngExt};
 
 use crate::degrees::Degrees;
@@ -29,7 +30,7 @@ pub(crate) fn draw(
     )
     .quantiles();
     let mut needs = degrees.inside.clone();
-    needs.sort_unstable_by(|a, b| b.cmp(a));
+    needs.order_by(|a, b| b.cmp(a));
     for _ in 0..EFFORT.div_ceil(parameters.nodes).min(MAX_DRAWS) {
         let sizes = adding_up(parameters, &size_at, rng);
         let seats = sizes
@@ -84,6 +85,6 @@ fn adding_up(
             }
         }
     }
-    sizes.sort_unstable_by(|a, b| b.cmp(a));
+    sizes.order_by(|a, b| b.cmp(a));
     sizes
 }

@@ -5,6 +5,7 @@
 //! trades with a link that exists; one that cannot is dropped, and too many drops are an error.
 //! No node is left without a link.
 
+use priormap_network::sort::Sort;
 use priormap_network::{Direction, Link, Network, Partition};
 use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
@@ -126,7 +127,7 @@ impl Wiring {
         rng: &mut impl Rng,
     ) -> bool {
         let mut nodes = nodes.to_vec();
-        nodes.sort_by_key(|&node| std::cmp::Reverse(degrees[node as usize]));
+        nodes.order_by_key(|&node| std::cmp::Reverse(degrees[node as usize]));
         nodes
             .iter()
             .for_each(|&node| self.unmatched[node as usize] = degrees[node as usize]);

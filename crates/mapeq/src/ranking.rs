@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use priormap_network::{Direction, Partition};
+use priormap_network::Partition;
+use priormap_network::sort::Sort;
 
 use crate::{Flows, ModuleFlow};
 
@@ -52,7 +53,7 @@ impl Ranking {
                     share: 0.0,
                 });
             }
-            all[first..].sort_by(|a, b| b.flow.total_cmp(&a.flow));
+            all[first..].order_by(|a, b| b.flow.total_cmp(&a.flow));
         }
         for own in &mut all {
             let (flow, modules) = totals[&own.node];
@@ -73,13 +74,13 @@ impl Ranking {
         let rates = flows.visit_rates();
         let ranked = |members: &[u32]| {
             let mut nodes: Vec<usize> = members.iter().map(|&node| node as usize).collect();
-            nodes.sort_by(|&a, &b| rates[b].total_cmp(&rates[a]));
+            nodes.order_by(|&a, &b| rates[b].total_cmp(&rates[a]));
             nodes
         };
         let members = partition.members();
         let module_flows = flows.module_flows(partition).into_iter();
         let mut modules: Vec<_> = module_flows.zip(members.iter().map(ranked)).collect();
-        modules.sort_by(|a, b| b.0.visit.total_cmp(&a.0.visit));
+        modules.order_by(|a, b| b.0.visit.total_cmp(&a.0.visit));
 
         let mut paths = vec![[0; 2]; rates.len()];
         for (module, (_, nodes)) in (1..).zip(&modules) {
@@ -107,10 +108,9 @@ impl Ranking {
         let time = flows.markov_time().get();
         let mut links = BTreeMap::new();
         network.for_each_entry(|source, target, weight| {
-            let mut ends = [source, target].map(|node| self.paths[node][0]);
-            if network.direction() == Direction::Undirected {
-                ends.sort_unstable();
-            }
+            let ends = network
+                .direction()
+                .canonical([source, target].map(|node| self.paths[node][0]));
             if ends[0] != ends[1] {
                 *links.entry(ends).or_insert(0.0) += time * flows.along(source, weight);
             }

@@ -8,6 +8,7 @@
 //! two-level partition. Each level is scored as one, and the prior is never stored as links.
 
 use priormap_network::Hierarchy;
+use priormap_network::sort::Sort;
 
 use crate::plogp::plogp;
 use crate::{Flows, ModuleFlow};
@@ -89,7 +90,7 @@ impl Tree {
                 .sum();
             module_terms += plogp(flow.exit + words) - plogp(flow.exit) - plogp(flow.enter);
             children
-                .sort_by(|a, b| rate(b, |flow| flow.visit).total_cmp(&rate(a, |flow| flow.visit)));
+                .order_by(|a, b| rate(b, |flow| flow.visit).total_cmp(&rate(a, |flow| flow.visit)));
         }
         Self {
             branches,

@@ -23,10 +23,12 @@ mod hierarchy;
 #[doc(hidden)]
 pub mod keys;
 mod labels;
+pub mod layout;
 mod network;
 mod outliers;
 pub mod parallel;
 mod partition;
+pub mod sort;
 mod states;
 pub mod stop;
 

@@ -12,6 +12,16 @@ pub enum Direction {
 }
 
 impl Direction {
+    /// The ends of a link in canonical order: the lower first, unless it is directed.
+    #[inline]
+    pub fn canonical<T: Ord>(self, [source, target]: [T; 2]) -> [T; 2] {
+        if self == Self::Undirected && target < source {
+            [target, source]
+        } else {
+            [source, target]
+        }
+    }
+
     /// `"directed"` or `"undirected"`.
     pub fn name(self) -> &'static str {
         match self {
@@ -157,10 +167,9 @@ impl Network {
         }
         let kept = |link: &Link| {
             let (source, target) = link.ends();
-            let mut ends = [renumbered[source]?, renumbered[target]?];
-            if self.direction == Direction::Undirected {
-                ends.sort_unstable();
-            }
+            let ends = self
+                .direction
+                .canonical([renumbered[source]?, renumbered[target]?]);
             Some(Link::new(ends[0], ends[1], link.weight))
         };
         let mut links = Vec::from_iter(self.links.iter().filter_map(kept));
@@ -198,8 +207,15 @@ impl Network {
     /// and a self-link once.
     #[inline]
     pub fn for_each_entry(&self, mut visit: impl FnMut(usize, usize, f64)) {
-        self.entries()
-            .for_each(|(source, target, weight)| visit(source, target, weight));
+        // The adapters of `entries` are not always inlined, and then take three times as long.
+        let is_undirected = self.direction == Direction::Undirected;
+        for link in &self.links {
+            let (source, target) = link.ends();
+            visit(source, target, link.weight);
+            if is_undirected && source != target {
+                visit(target, source, link.weight);
+            }
+        }
     }
 
     /// The same entries, in the same order, as an iterator.

@@ -1,6 +1,7 @@
 //! Outlying weights: a few links that outweigh all the others, as a code for "missing" or a slip of the unit does.
 
 use crate::Network;
+use crate::sort::Sort;
 
 /// At most 10 links, and at most one in 20, are outliers. More are a class of strong ties, which may be the structure.
 const MOST: usize = 10;
@@ -24,7 +25,7 @@ impl Network {
         weights
             .select_nth_unstable_by(most, |a, b| b.total_cmp(a))
             .0
-            .sort_unstable_by(|a, b| b.total_cmp(a));
+            .order_by(|a, b| b.total_cmp(a));
         let mut rest: f64 = weights[most..].iter().sum();
         for count in (1..=most).rev() {
             let (lightest, next) = (weights[count - 1], weights[count]);

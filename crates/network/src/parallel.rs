@@ -1,4 +1,4 @@
-//! An order-preserving parallel map behind one `dyn` closure.
+//! An order-preserving parallel map, and a join, behind one `dyn` closure.
 //!
 //! rayon compiles its machinery again for each closure that it is given, which was half the code of the search. Here it
 //! is given one.
@@ -25,6 +25,27 @@ pub fn map<T: Send, U: Send>(
     jobs.into_iter().filter_map(result).collect()
 }
 
+/// Runs two jobs, at once if `parallel`.
+pub fn join<A: Send, B: Send>(
+    parallel: bool,
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    let (mut a, mut b) = (None, None);
+    both(
+        parallel,
+        [
+            Box::new(|| a = Some(first())),
+            Box::new(|| b = Some(second())),
+        ],
+    );
+    a.zip(b).expect("both have run")
+}
+
+fn both(parallel: bool, jobs: [Box<dyn FnOnce() + Send + '_>; 2]) {
+    map(parallel, jobs, |job| job());
+}
+
 fn run(parallel: bool, count: usize, job: &(dyn Fn(usize) + Sync)) {
     if parallel && count > 1 {
         (0..count).into_par_iter().with_max_len(1).for_each(job);
@@ -40,6 +61,7 @@ mod tests {
         for parallel in [false, true] {
             let squares = super::map(parallel, 0..1000, |number| number * number);
             assert!(squares.into_iter().eq((0..1000).map(|n| n * n)));
+            assert_eq!(super::join(parallel, || 1, || "two"), (1, "two"));
         }
     }
 }

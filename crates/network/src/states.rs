@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use crate::sort::Sort;
 use crate::{Direction, Link, Network, NetworkError};
 
 /// What a state's context is, and how the walker passes from one to another.
@@ -66,7 +67,7 @@ impl States {
                 .flat_map(|link| ends(&link)),
         );
         let key = |state: &StateNode| u64::from(state.context) << 32 | u64::from(state.node);
-        states.sort_unstable_by_key(key);
+        states.order_by_key(key);
         states.dedup();
         states.shrink_to_fit();
         if let Some(state) = states

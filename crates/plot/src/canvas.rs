@@ -1,5 +1,7 @@
 //! Shapes and text on a plotters drawing area.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::sync::Once;
 
 use plotters::coord::Shift;
@@ -26,6 +28,11 @@ pub(crate) const GREY: RGBColor = RGBColor(0x88, 0x88, 0x88);
 pub(crate) const GOLDEN_TURN: f64 = 0.381_966_011_250_105;
 
 pub(crate) type Point = (f64, f64);
+
+thread_local! {
+    /// The width of each text at each size. A layout measures the same labels many times, and kerning is slow.
+    static WIDTHS: RefCell<HashMap<(String, u64), f64>> = RefCell::default();
+}
 
 /// How to set a text. It is centred vertically on its point.
 #[derive(Clone, Copy)]
@@ -98,9 +105,13 @@ impl Type {
     pub(crate) fn width(self, text: &str) -> f64 {
         // The font has no East Asian letters. Those that stand in for them are about twice as wide.
         let wide = text.chars().filter(|&c| c >= '\u{2e80}').count() as f64;
-        self.font()
-            .box_size(text)
-            .map_or(0.0, |size| f64::from(size.0) / SCALE)
+        let measure = || {
+            self.font()
+                .box_size(text)
+                .map_or(0.0, |size| f64::from(size.0) / SCALE)
+        };
+        let key = (text.into(), self.size.to_bits());
+        WIDTHS.with_borrow_mut(|widths| *widths.entry(key).or_insert_with(measure))
             + 0.4 * self.size * wide
     }
 

@@ -25,13 +25,31 @@ fn encode(image: tiny_skia::Pixmap, width: f64) -> Result<Vec<u8>, png::Encoding
     encoder.set_color(png::ColorType::Rgb);
     encoder.set_compression(png::Compression::Default);
     encoder.set_filter(png::FilterType::NoFilter);
-    // In place, as a page of pixels is most of a small run's memory.
-    let mut colours = image.take();
-    let pixels = colours.len() / 4;
-    (0..pixels).for_each(|pixel| colours.copy_within(4 * pixel..4 * pixel + 3, 3 * pixel));
-    colours.truncate(3 * pixels);
-    encoder.write_header()?.write_image_data(&colours)?;
+    encoder
+        .write_header()?
+        .write_image_data(&without_alpha(image.take()))?;
     Ok(bytes)
+}
+
+/// RGB from RGBA, in place, as a page of pixels is most of a small run's memory.
+fn without_alpha(mut bytes: Vec<u8>) -> Vec<u8> {
+    // This crate is not optimised, so runs of white are copied whole, and the loop over other pixels makes no call.
+    const WHITE: &[u8] = &[u8::MAX; 4 * 32];
+    let (all, mut from, mut to) = (&mut bytes[..], 0, 0);
+    while from < all.len() {
+        let end = all.len().min(from + WHITE.len());
+        if all[from..end] == *WHITE {
+            let length = WHITE.len() / 4 * 3;
+            all[to..to + length].fill(u8::MAX);
+            (from, to) = (end, to + length);
+        }
+        while from < end {
+            (all[to], all[to + 1], all[to + 2]) = (all[from], all[from + 1], all[from + 2]);
+            (from, to) = (from + 4, to + 3);
+        }
+    }
+    bytes.truncate(to);
+    bytes
 }
 
 /// svg2pdf lists a page's resources in hash order, one on each line, as in `/gs3 12 0 R`. Sorting

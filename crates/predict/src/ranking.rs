@@ -3,6 +3,8 @@
 //! Each node proposes *candidates* among the nodes with more neighbours than itself: those that it has the
 //! most paths to, those that link to it, and the hubs. Only candidates are scored.
 
+use priormap_network::sort::Sort;
+
 use crate::features::Features;
 use crate::graph::Pair;
 use crate::logistic::Model;
@@ -45,7 +47,7 @@ pub(crate) fn candidates(
         .clamp(FOR_EACH[0], FOR_EACH[1])
         .max(2 * count.div_ceil(nodes.len()));
     let mut hubs = nodes.clone();
-    hubs.sort_by_key(|&node| std::cmp::Reverse((graph.degree(node), node)));
+    hubs.order_by_key(|&node| std::cmp::Reverse((graph.degree(node), node)));
     let hubs = [0, 1].map(|side| {
         Vec::from_iter(
             hubs.iter()

@@ -4,6 +4,7 @@
 //! small components, or else the whole. So what lies outside a part changes no score within it.
 
 use priormap_detect::{Core, DetectError, Evidence};
+use priormap_network::sort::Sort;
 use priormap_network::{Direction, Network};
 
 use crate::blocks::USUAL;
@@ -54,13 +55,13 @@ impl Scorer<'_> {
                 in_core[a].is_none() && pieces.module_of(a) == pieces.module_of(b)
             };
             best.extend(self.best_in(&linked, count, is_in_small_piece)?);
-            best.sort_by(|a, b| b.score.total_cmp(&a.score));
+            best.order_by(|a, b| b.score.total_cmp(&a.score));
             best.truncate(count);
         }
         if self.given.network.direction() == Direction::Undirected {
             let side = |node: u32| self.given.types.map(|types| types.side(node as usize));
             best.iter_mut()
-                .for_each(|pair| pair.ends.sort_by_key(|&node| (side(node), node)));
+                .for_each(|pair| pair.ends.order_by_key(|&node| (side(node), node)));
         }
         Ok(best)
     }
@@ -121,7 +122,7 @@ impl Scorer<'_> {
                         .take(own.len())
                         .filter(|pair| !pair.is_linked),
                 );
-                own.sort_by(|a, b| b.score.total_cmp(&a.score));
+                own.order_by(|a, b| b.score.total_cmp(&a.score));
                 best.extend(own.into_iter().take(count));
             }
         }

@@ -1,5 +1,7 @@
 //! Evaluation on held-out links: AUC and hits among the top-ranked pairs.
 
+use priormap_network::sort::Sort;
+
 use crate::features::Features;
 use crate::graph::Pair;
 use crate::logistic::Model;
@@ -129,7 +131,7 @@ impl Trust {
 
 /// For each score, the fraction of the `others` that it outranks. A tie counts half.
 fn outranked(scores: impl Iterator<Item = f64>, mut others: Vec<f64>) -> Vec<f64> {
-    others.sort_unstable_by(f64::total_cmp);
+    others.order_by(f64::total_cmp);
     let share = |score: f64| {
         let ends = others.partition_point(|&other| other < score)
             + others.partition_point(|&other| other <= score);

@@ -7,6 +7,7 @@
 //! uphill or not, and the best point beyond the barrier is returned. The level's nodes are the current modules.
 
 use priormap_network::Partition;
+use priormap_network::sort::Sort;
 
 use crate::level::Graph;
 use crate::modules::{Module, Modules};
@@ -94,7 +95,7 @@ pub(crate) fn pool_weakest<const SIDES: usize>(level: &Graph<SIDES>) -> Option<P
         .iter()
         .map(|node| node.exit / node.visit.max(f64::MIN_POSITIVE));
     let mut order: Vec<(f64, usize)> = leakiness.zip(0..).collect();
-    order.sort_by(|a, b| b.0.total_cmp(&a.0));
+    order.order_by(|a, b| b.0.total_cmp(&a.0));
 
     let mut pool = Pool::new(level, order.first()?.1);
     // The last module stays out, or the pool would be the whole network.

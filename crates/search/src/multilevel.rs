@@ -10,6 +10,7 @@
 //! A module's interior does not affect the rest of the tree, so the gains of step 3 are additive and its searches run
 //! in parallel. The recursion ends because a module has fewer nodes than its parent.
 
+use priormap_network::sort::Sort;
 use priormap_network::{Hierarchy, Partition, parallel};
 
 use crate::accumulator::Accumulator;
@@ -271,7 +272,7 @@ impl Subtree {
     fn dissolving<const SIDES: usize>(mut self, level: &Graph<SIDES>) -> Self {
         let priced = |module| Some((self.dissolve_delta(level, module)?.0, module));
         let mut order: Vec<(f64, usize)> = (0..self.subgraphs.len()).filter_map(priced).collect();
-        order.sort_by(|a, b| a.0.total_cmp(&b.0));
+        order.order_by(|a, b| a.0.total_cmp(&b.0));
         for (_, module) in order {
             let least = ANY_SAVING * self.borders[module][0];
             if let Some((change, index_rate)) = self

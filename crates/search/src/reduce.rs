@@ -6,6 +6,7 @@
 //! at once. The caller repeats this until the target is reached.
 
 use priormap_network::Partition;
+use priormap_network::sort::Sort;
 
 use crate::level::Graph;
 use crate::modules::Modules;
@@ -15,7 +16,7 @@ use crate::tuning::{CROWD, MERGING_PACE};
 pub(crate) fn merge_some<const SIDES: usize>(level: &Graph<SIDES>, count: usize) -> Partition {
     let modules = Modules::singletons(level);
     let mut by_flow: Vec<usize> = (0..level.len()).collect();
-    by_flow.sort_by(|&a, &b| level.nodes[a].visit.total_cmp(&level.nodes[b].visit));
+    by_flow.order_by(|&a, &b| level.nodes[a].visit.total_cmp(&level.nodes[b].visit));
 
     let mut merges = Vec::new();
     for (rank, &node) in by_flow.iter().enumerate() {
@@ -33,7 +34,7 @@ pub(crate) fn merge_some<const SIDES: usize>(level: &Graph<SIDES>, count: usize)
             });
         merges.extend(priced.min_by(|a, b| a.0.total_cmp(&b.0)));
     }
-    merges.sort_by(|a, b| a.0.total_cmp(&b.0));
+    merges.order_by(|a, b| a.0.total_cmp(&b.0));
 
     // A blocked merge still counts towards the round's quota, or costlier merges would overtake it.
     let turns = (level.len() - count).div_ceil(MERGING_PACE);

@@ -9,6 +9,7 @@ use std::ops::RangeInclusive;
 
 use priormap_crossval::{Guess, TestLinks, penalised};
 use priormap_mapeq::FlowError;
+use priormap_network::sort::Sort;
 use priormap_network::{Network, parallel};
 use priormap_subsample::stream;
 use rand::Rng;
@@ -103,7 +104,7 @@ impl LineSearch<'_> {
                 return Ok(path);
             }
             path.rungs.extend(self.evaluate(&steps)?);
-            path.rungs.sort_by_key(|point| point.step);
+            path.rungs.order_by_key(|point| point.step);
         }
     }
 

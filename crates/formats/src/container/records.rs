@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use priormap_network::sort::Sort;
 use serde_json::Deserializer;
 use serde_json::value::RawValue;
 
@@ -38,7 +39,7 @@ pub(super) fn table_of(text: &str, is_asked: bool) -> Option<String> {
     let mut keys = Names::default();
     for record in &records {
         let mut own = Vec::from_iter(record);
-        own.sort_by_key(|(_, value)| value.get().as_ptr());
+        own.order_by_key(|(_, value)| value.get().as_ptr());
         own.into_iter().for_each(|(key, _)| _ = keys.node(key));
     }
     let cell = |value: Option<&&RawValue>| match value.map_or("null", |value| value.get()) {

@@ -4,6 +4,7 @@
 use std::io::Cursor;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use priormap_network::sort::Sort;
 use priormap_text::Bytes;
 use priormap_text::message::Message;
 use rustc_hash::FxHashSet;
@@ -92,7 +93,7 @@ fn text_of(workbook: &mut Workbook, name: &str, bytes: &Bytes) -> Result<String>
             cells.push((cell.get_position(), text));
         }
     }
-    cells.sort_by_key(|cell| cell.0);
+    cells.order_by_key(|cell| cell.0);
     cells.dedup_by_key(|cell| cell.0);
     drop(reader);
     if !blanks.is_empty() {

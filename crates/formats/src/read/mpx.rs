@@ -162,10 +162,8 @@ impl Parser {
             .get(layer)
             .copied()
             .unwrap_or(Direction::Undirected);
-        let mut ends = [0, other].map(|column| self.actor(row.text(column), row.at));
-        if direction == Direction::Undirected {
-            ends.sort_unstable();
-        }
+        let ends =
+            direction.canonical([0, other].map(|column| self.actor(row.text(column), row.at)));
         if ends[0] == ends[1] && self.loopless.contains(layer) {
             self.doubts[0].get_or_insert(row.at);
             return;

@@ -7,6 +7,7 @@ mod window;
 use std::str::FromStr;
 
 use chrono::format::StrftimeItems;
+use priormap_network::sort::Sort;
 
 pub(crate) use self::spelling::is_date;
 use self::spelling::{Reading, SPELLINGS, number};
@@ -132,7 +133,7 @@ pub(crate) fn order_of(
     }
     let ranks = |reading: &Reading| {
         let (values, mut places) = (reading.instants(), Vec::from_iter(0..names.len()));
-        places.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+        places.order_by(|&a, &b| values[a].total_cmp(&values[b]));
         places
     };
     let mut furthest = 0;

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use priormap_network::sort::Sort;
+
 use super::window::Scale;
 use super::{Unreadable, order_of, unreadable};
 use crate::LayerOptions;
@@ -155,7 +157,7 @@ impl LayerOptions {
                 .map(|time| (values[time], Some(time)))
                 .collect(),
         };
-        layers.sort_by(|a, b| a.0.total_cmp(&b.0));
+        layers.order_by(|a, b| a.0.total_cmp(&b.0));
         layers.dedup_by(|a, b| a.0 == b.0);
         if layers.len() > MAX_LAYERS {
             return Err((0, too_many(layers.len(), self)));

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
+use priormap_network::sort::Sort;
 use priormap_network::{Dataset, Direction};
 
 use crate::cells::{Number, cell};
@@ -75,7 +76,7 @@ pub fn pajek(dataset: &Dataset, ids: &[u32]) -> String {
 pub fn strict_pajek(dataset: &Dataset, ids: &[u32]) -> String {
     let side = |node: usize| dataset.types.as_ref().map_or(0, |types| types.side(node));
     let mut order: Vec<usize> = (0..ids.len()).collect();
-    order.sort_unstable_by_key(|&node| (side(node), ids[node]));
+    order.order_by_key(|&node| (side(node), ids[node]));
     let mut numbers = vec![0; ids.len()];
     for (number, &node) in (1..).zip(&order) {
         numbers[node] = number;
@@ -93,7 +94,7 @@ pub fn strict_pajek(dataset: &Dataset, ids: &[u32]) -> String {
 
 fn pajek_under(heading: &str, dataset: &Dataset, ids: &[u32]) -> String {
     let mut vertices: Vec<_> = ids.iter().zip(&dataset.names).collect();
-    vertices.sort_unstable();
+    vertices.order();
     let mut text = format!("{heading}\n");
     text.extend(
         vertices

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use priormap_mapeq::Child;
+use priormap_network::sort::Sort;
 use priormap_network::{Context, Direction, Network, States};
 
 use super::Clustering;
@@ -188,7 +189,7 @@ impl<'a> StateClustering<'a> {
                 }
             }
             let mut flows = Vec::from_iter(flows);
-            flows.sort_by(|a, b| b.1.total_cmp(&a.1));
+            flows.order_by(|a, b| b.1.total_cmp(&a.1));
             // The nodes take ranks that no submodule has.
             let ranks = (1..)
                 .zip(children)

@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use priormap_network::sort::Sort;
+
 use crate::Layered;
 use crate::cells::Number;
 use crate::escape::escape;
@@ -34,7 +36,7 @@ pub fn states(layered: &Layered, states: impl Iterator<Item = ([usize; 3], f64)>
     let mut clu = top.clone() + "# state_id module flow node_id layer_id\n";
     let mut tree = top + "# path flow name state_id node_id layer_id\n";
 
-    states.sort_by(|(_, a), (_, b)| a.0[2].cmp(&b.0[2]).then(b.1.total_cmp(&a.1)));
+    states.order_by(|(_, a), (_, b)| a.0[2].cmp(&b.0[2]).then(b.1.total_cmp(&a.1)));
     for members in states.chunk_by(|(_, a), (_, b)| a.0[2] == b.0[2]) {
         for (rank, &(state, ([node, layer, module], flow))) in (1..).zip(members) {
             let (flow, ids) = (

@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use priormap_mapeq::{Child, Flows, Tree};
-use priormap_network::Direction;
 
 use crate::cells::Number;
 
@@ -24,10 +23,7 @@ pub(super) fn link_sections(tree: &Tree, flows: &Flows) -> String {
     network.for_each_entry(|source, target, weight| {
         let [from, to] = [&paths[source], &paths[target]];
         if let Some(parting) = from.iter().zip(to).position(|(a, b)| a != b) {
-            let mut ends = [from[parting], to[parting]];
-            if network.direction() == Direction::Undirected {
-                ends.sort_unstable();
-            }
+            let ends = network.direction().canonical([from[parting], to[parting]]);
             *links
                 .entry(&from[..parting])
                 .or_default()

@@ -9,10 +9,9 @@ use super::meaning::{LEAST_ROWS, Meaning};
 use super::selection::names_in;
 use super::survey::{SAME_NODES, question};
 use super::values::Column;
-use crate::assemble::lists_both_ways;
 use crate::draft::{Draft, MEASUREMENTS};
 use crate::error::{Result, quote};
-use crate::flows::many_both_ways;
+use crate::plausibility::{lists_both_ways, many_both_ways};
 use crate::read::vocabulary::{
     are_directed, difference, is_negative, is_never_weight, is_setting, is_weight,
 };

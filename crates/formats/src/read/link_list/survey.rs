@@ -8,6 +8,7 @@
 //!
 //! A column that only describes an end, as a pupil's class does, is never a rival to it.
 
+use priormap_network::sort::Sort;
 use rustc_hash::FxHashSet;
 
 use super::meaning;
@@ -297,7 +298,7 @@ impl<'a> Survey<'a> {
             return None;
         }
         columns.extend(guess);
-        columns.sort_by_key(|&column| (is_doubted(column), std::cmp::Reverse(self.size(column))));
+        columns.order_by_key(|&column| (is_doubted(column), std::cmp::Reverse(self.size(column))));
         let pair = [columns[0].min(columns[1]), columns[0].max(columns[1])];
         (pair != guess).then_some(pair)
     }

@@ -361,7 +361,7 @@ fn check_names(job: &Job, names: &[(String, usize)]) -> Result<()> {
                 "two rows or two columns of the matrix are called {}; rename one",
                 quote(name)
             )
-        } else if is_last && job.options.format.is_none() && crate::flows::is_total(name) {
+        } else if is_last && job.options.format.is_none() && crate::plausibility::is_total(name) {
             format!(
                 "{} looks like the sum of the others; remove it, or give ⟨input_format=matrix⟩ if it is a node",
                 quote(name)

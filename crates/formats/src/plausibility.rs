@@ -1,4 +1,4 @@
-//! Plausibility checks on a table of flows: rows of totals, outliers, and directions that would be lost.
+//! Plausibility checks on the links as listed: rows of totals, outliers, and directions that would be lost.
 
 use priormap_network::{Link, Network};
 
@@ -95,21 +95,36 @@ fn total_among(links: &[Link], names: &[String]) -> Option<usize> {
     })
 }
 
+/// Each link as its lower end, its higher end, and a last bit for its direction.
+fn sorted_pairs<'a>(links: impl Iterator<Item = &'a Link>) -> Vec<u64> {
+    let key = |link: &Link| {
+        let (low, high) = (link.source.min(link.target), link.source.max(link.target));
+        u64::from(low) << 33 | u64::from(high) << 1 | u64::from(link.source < link.target)
+    };
+    let mut pairs = Vec::from_iter(links.map(key));
+    pairs.sort_unstable();
+    pairs
+}
+
+/// Whether each pair is listed equally often in both directions.
+pub(crate) fn lists_both_ways(links: &[Link]) -> bool {
+    let others = || links.iter().filter(|link| link.source != link.target);
+    let upward = others().filter(|link| link.source < link.target).count();
+    let is_even = |pair: &[u64]| 2 * pair.iter().filter(|&&key| key & 1 == 1).count() == pair.len();
+    upward > 0
+        && 2 * upward == others().count()
+        && sorted_pairs(others())
+            .chunk_by(|a, b| a >> 1 == b >> 1)
+            .all(is_even)
+}
+
 /// The number of pairs that are listed both ways, if that is at least a tenth of all.
 pub(crate) fn many_both_ways(links: &[Link]) -> Option<usize> {
-    let key = |link: &Link| {
-        (
-            link.source.min(link.target),
-            link.source.max(link.target),
-            link.source < link.target,
-        )
-    };
-    let mut pairs = Vec::from_iter(links.iter().filter(|link| link.weight > 0.0).map(key));
-    pairs.sort_unstable();
+    let mut pairs = sorted_pairs(links.iter().filter(|link| link.weight > 0.0));
     pairs.dedup();
     let both = pairs
         .windows(2)
-        .filter(|two| (two[0].0, two[0].1) == (two[1].0, two[1].1))
+        .filter(|two| two[0] >> 1 == two[1] >> 1)
         .count();
     (both >= LEAST && 10 * both >= pairs.len() - both).then_some(both)
 }
