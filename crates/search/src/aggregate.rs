@@ -6,7 +6,6 @@
 
 use priormap_network::csr::Csr;
 use priormap_network::{Partition, parallel};
-use rayon::prelude::*;
 
 use crate::accumulator::Accumulator;
 use crate::edge::Edge;
@@ -54,9 +53,11 @@ impl<const SIDES: usize> Graph<SIDES> {
         };
         let parts = parallel::map(true, spare.into_iter().enumerate(), part);
         let join = |mut all: Self, part: Self| {
-            all.nodes.par_extend(part.nodes);
-            all.edges.append(&part.edges);
-            all.label_masses.append(&part.label_masses);
+            let nodes = || {
+                all.nodes.extend(part.nodes);
+                all.label_masses.append(&part.label_masses);
+            };
+            parallel::join(true, nodes, || all.edges.append(&part.edges));
             sums.spare.push(part.edges.items);
             all
         };

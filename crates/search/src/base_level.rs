@@ -3,7 +3,7 @@
 use prefetch_index::prefetch_index;
 use priormap_mapeq::{Flows, MarkovTime, Prior};
 use priormap_network::csr::Csr;
-use priormap_network::{Direction, Network, Partition};
+use priormap_network::{Direction, Network, Partition, parallel};
 
 use crate::edge::Edge;
 use crate::labels::LabelMass;
@@ -115,25 +115,30 @@ impl<const SIDES: usize> Graph<SIDES> {
         along: impl Fn(usize, f64) -> f64 + Sync,
         complete: impl FnOnce(&mut Self) + Send,
     ) -> Self {
-        self.edges = match threads_for(2 * network.links().len(), self.parallel) {
-            1 => {
-                complete(&mut self);
-                edges(network, &along, 1)
-            }
-            threads => rayon::join(|| edges(network, &along, threads), || complete(&mut self)).0,
-        };
+        let threads = threads_for(2 * network.links().len(), self.parallel);
+        self.edges = parallel::join(
+            threads > 1,
+            || complete(&mut self),
+            || edges(network, &along, threads),
+        )
+        .1;
         self
     }
 
     /// Adds the flow by which links enter and leave each node.
     fn add_link_borders(&mut self, network: &Network, along: impl Fn(usize, f64) -> f64) {
+        // The targets come in random order, and these pairs take a third of the cache that the nodes do.
+        let mut borders = Vec::from_iter(self.nodes.iter().map(|node| (node.exit, node.enter)));
         network.for_each_entry(|source, target, weight| {
             if source != target {
                 let flow = along(source, weight);
-                self.nodes[source].exit += flow;
-                self.nodes[target].enter += flow;
+                borders[source].0 += flow;
+                borders[target].1 += flow;
             }
         });
+        for (node, border) in self.nodes.iter_mut().zip(borders) {
+            (node.exit, node.enter) = border;
+        }
     }
 
     /// With a prior, every visit to a node ends in an exit, but for the steps back to itself. The

@@ -4,7 +4,6 @@
 //! pair of neighbours has one symmetric edge, whatever the direction of their links.
 
 use priormap_network::csr::Csr;
-use rayon::prelude::*;
 
 use crate::edge::Edge;
 use crate::labels::LabelMass;
@@ -45,14 +44,6 @@ impl<const SIDES: usize> Graph<SIDES> {
     /// How many threads are to share its work.
     pub(crate) fn threads(&self) -> usize {
         threads_for(self.edges.items.len(), self.parallel)
-    }
-
-    /// Maps each node to a value. On a large level, page faults make this worth parallelising.
-    pub(crate) fn map<T: Send>(&self, of_node: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
-        match self.threads() {
-            1 => (0..self.len()).map(of_node).collect(),
-            _ => (0..self.len()).into_par_iter().map(of_node).collect(),
-        }
     }
 
     #[inline(always)]

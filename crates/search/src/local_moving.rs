@@ -7,6 +7,8 @@
 //!
 //! Every move improves the objective, and a node is requeued only after a move, so the queue drains.
 
+use std::sync::Mutex;
+
 use multiversion::multiversion;
 
 use priormap_network::parallel;
@@ -18,7 +20,9 @@ use crate::moves::{Move, MoveFinder};
 use crate::prefetch::{prefetch_move, prefetch_visits};
 use crate::queue::Queue;
 use crate::state_moves;
-use crate::tuning::{BATCHES, LARGEST_BATCH, MAX_VISITS_PER_NODE, WORTH_A_THREAD};
+use crate::tuning::{
+    BATCHES, LARGEST_BATCH, MAX_VISITS_PER_NODE, PARTS_PER_THREAD, WORTH_A_THREAD,
+};
 
 /// The outcome of visiting a node: its slack, and the module that it would move to.
 type Proposal = (f32, Option<u32>);
@@ -158,14 +162,21 @@ impl Mover {
             .resize_with(threads.max(self.finders.len()), || {
                 MoveFinder::new(self.nodes)
             });
-        let share = nodes.len().div_ceil(threads);
-        let parts = self
-            .finders
-            .iter_mut()
-            .zip(nodes.chunks(share))
-            .zip(proposals.chunks_mut(share));
-        parallel::map(true, parts, |((finder, nodes), proposals)| {
-            propose(finder, level, modules, nodes, least_saving, proposals)
+        // Each thread takes the next part, so none waits for one that woke late or drew a hub.
+        let size = nodes.len().div_ceil(PARTS_PER_THREAD * threads);
+        let parts = Mutex::new((0..).step_by(size).zip(proposals.chunks_mut(size)));
+        let next = || parts.lock().ok()?.next();
+        parallel::map(true, &mut self.finders[..threads], |finder| {
+            while let Some((first, proposals)) = next() {
+                propose(
+                    finder,
+                    level,
+                    modules,
+                    &nodes[first..],
+                    least_saving,
+                    proposals,
+                );
+            }
         });
         proposals
     }

@@ -3,7 +3,7 @@
 //! Each module has a stable *slot*, which goes on a free list when it empties. A move updates two slots and Σ e. The
 //! sums remain valid when nodes are aggregated or expanded.
 
-use priormap_network::Partition;
+use priormap_network::{Partition, parallel};
 
 use crate::labels::LabelSums;
 use crate::level::Graph;
@@ -50,6 +50,17 @@ impl<const SIDES: usize> Modules<SIDES> {
     /// Every node of a level in a module of its own.
     pub(crate) fn singletons(level: &Graph<SIDES>) -> Self {
         let objective = level.objective;
+        let slot = |&totals: &Totals<SIDES>| Module {
+            totals,
+            cost: objective.cost(&totals),
+        };
+        let slots = || level.nodes.iter().map(slot).collect();
+        let (slots, modules) =
+            parallel::join(level.threads() > 1, slots, || Self::without_slots(level));
+        Self { slots, ..modules }
+    }
+
+    fn without_slots(level: &Graph<SIDES>) -> Self {
         let mut labels = LabelSums::new(
             level.len(),
             level.label_count,
@@ -59,10 +70,7 @@ impl<const SIDES: usize> Modules<SIDES> {
         let by_mass = |&node: &usize| level.nodes[node].mass.size().to_bits();
         Self {
             of_node: (0..level.len() as u32).collect(),
-            slots: level.map(|node| Module {
-                totals: level.nodes[node],
-                cost: objective.cost(&level.nodes[node]),
-            }),
+            slots: Vec::new(),
             sizes: vec![1; level.len()],
             vacant: Vec::new(),
             entering: level.leaving + level.nodes.iter().map(|node| node.enter).sum::<f64>(),
@@ -73,7 +81,7 @@ impl<const SIDES: usize> Modules<SIDES> {
             } else {
                 0
             },
-            objective,
+            objective: level.objective,
             keeps_count: false,
         }
     }

@@ -36,7 +36,11 @@ pub(crate) fn refine<const SIDES: usize>(
         join_closest(level, module_of, &own)
     };
     let parts = parallel::map(true, 0..threads, part);
-    Partition::new(level.map(|node| parts[owner(node)][node]))
+    Partition::new(
+        (0..level.len())
+            .map(|node| parts[owner(node)][node])
+            .collect(),
+    )
 }
 
 /// Each node's cluster, after visiting these nodes.

@@ -3,8 +3,8 @@
 //! Most neighbours share a module, so numbering the nodes by module makes most accesses local. A rough partition
 //! suffices, and the first trial continues from it.
 
-use priormap_network::Partition;
 use priormap_network::csr::Csr;
+use priormap_network::{Partition, parallel};
 
 use crate::edge::Edge;
 use crate::level::Graph;
@@ -76,15 +76,25 @@ impl<const SIDES: usize> Graph<SIDES> {
         for &node in order {
             starts.push(starts[starts.len() - 1] + self.edges.of(node as usize).len() as u32);
         }
-        let edges = Csr::filled(starts, self.threads(), |nodes, _, items| {
-            let mut items = items.iter_mut();
-            for place in nodes {
-                prefetch_sums(self, &order[place..], places);
-                for (edge, item) in self.edges.of(order[place] as usize).iter().zip(&mut items) {
-                    *item = Edge::new(places[edge.neighbour as usize], edge.flow.into());
+        let edges = || {
+            Csr::filled(starts, self.threads(), |nodes, _, items| {
+                let mut items = items.iter_mut();
+                for place in nodes {
+                    prefetch_sums(self, &order[place..], places);
+                    for (edge, item) in self.edges.of(order[place] as usize).iter().zip(&mut items)
+                    {
+                        *item = Edge::new(places[edge.neighbour as usize], edge.flow.into());
+                    }
                 }
-            }
-        });
+            })
+        };
+        let nodes = || {
+            order
+                .iter()
+                .map(|&node| self.nodes[node as usize])
+                .collect()
+        };
+        let (nodes, edges) = parallel::join(self.threads() > 1, nodes, edges);
         let mut label_masses = Csr::with_capacity(self.len(), self.label_masses.items.len());
         for &node in order {
             label_masses
@@ -93,7 +103,7 @@ impl<const SIDES: usize> Graph<SIDES> {
             label_masses.close();
         }
         Self {
-            nodes: self.map(|place| self.nodes[order[place] as usize]),
+            nodes,
             edges,
             label_masses,
             states: self.states.as_ref().map(|states| {

@@ -34,6 +34,9 @@ pub(crate) const LARGEST_BATCH: usize = 8192;
 /// A thread is woken only for 2,000 edges or more.
 pub(crate) const WORTH_A_THREAD: usize = 2_000;
 
+/// A batch is handed out in this many parts for each thread, which bounds the wait for the last. It was not tuned.
+pub(crate) const PARTS_PER_THREAD: usize = 16;
+
 /// Each thread has scratch space for every node, so no more than this many share one level.
 pub(crate) const MAX_THREADS: usize = 8;
 
