@@ -285,7 +285,7 @@ fn declared_in_xml(bytes: &[u8]) -> Option<String> {
     else {
         return None;
     };
-    let encoding = Encoding::for_label(&declaration.encoding()?.ok()?)
+    let encoding = Encoding::for_label(declaration.encoding()?.ok()?.as_bytes())
         .filter(|encoding| encoding.is_ascii_compatible())?;
     encoding
         .decode_without_bom_handling_and_without_replacement(bytes)

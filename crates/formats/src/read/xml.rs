@@ -1,6 +1,7 @@
 //! A streaming XML visitor for GraphML and GEXF. Custom entities are never expanded.
 
 use quick_xml::Reader;
+use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 
 use super::graph::MAX_DEPTH;
@@ -21,7 +22,7 @@ impl Tag<'_> {
             .start
             .try_get_attribute(name)
             .map_err(|error| broken(&error))?;
-        let value = found.map(|found| found.unescape_value().map(String::from));
+        let value = found.map(|found| unescape(&found.value).map(String::from));
         value.transpose().map_err(|error| broken(&error))
     }
 
@@ -46,7 +47,7 @@ fn broken(job: &Job, at: usize, cause: &dyn std::fmt::Display) -> FormatError {
 }
 
 fn name_of(start: &BytesStart) -> String {
-    String::from_utf8_lossy(start.local_name().as_ref()).into()
+    start.local_name().as_ref().into()
 }
 
 /// The name of the outermost element, if the text is XML.
@@ -104,8 +105,12 @@ pub(super) fn walk(job: &Job, visitor: &mut impl Visitor) -> Result<()> {
                 open.pop();
                 continue;
             }
-            Event::Text(text) => text.unescape().map_err(|error| broken(job, at, &error))?,
-            Event::CData(text) => String::from_utf8_lossy(&text).into_owned().into(),
+            Event::Text(text) => text.into_inner(),
+            Event::CData(text) => text.into_inner(),
+            Event::GeneralRef(name) => unescape(&format!("&{};", &*name))
+                .map_err(|error| broken(job, at, &error))?
+                .into_owned()
+                .into(),
             Event::Eof if open.is_empty() => return Ok(()),
             Event::Eof => return Err(broken(job, at, &"it ends before all elements are closed")),
             _ => continue,
