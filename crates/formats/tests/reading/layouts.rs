@@ -244,7 +244,8 @@ fn advice_works(text: &str, names: &[String], options: &ReadOptions, steps: u32)
 }
 
 #[test]
-fn no_layout_is_misread_in_silence_and_all_advice_works() {
+#[ignore = "slow; .ci/run runs it"]
+fn slow_no_layout_is_misread_in_silence_and_all_advice_works() {
     let first = std::env::var("PRIORMAP_FIRST_LAYOUT").map_or(0, |first| first.parse().unwrap());
     let (mut shares, mut faults) = (BTreeMap::<_, u32>::new(), Vec::new());
     for seed in first..first + LAYOUTS {

@@ -304,7 +304,8 @@ fn levels_do_not_make_the_fine_scale_coarser() {
 }
 
 #[test]
-fn labels_that_have_steered_a_result_are_no_check_of_it() {
+#[ignore = "slow; .ci/run runs it"]
+fn slow_labels_that_have_steered_a_result_are_no_check_of_it() {
     let dir = TestDir::new();
     dir.ok("lfr --nodes 500 --out whole");
     dir.ok("thin whole/links.tsv --nodes whole/nodes.tsv --directed --remove 0.88 --out thin");

@@ -182,7 +182,8 @@ fn uneven_effort_is_no_change_and_chance_is_one_module() {
 }
 
 #[test]
-fn every_kind_of_file_gives_the_same_layers() {
+#[ignore = "slow; .ci/run runs it"]
+fn slow_every_kind_of_file_gives_the_same_layers() {
     let (dir, rows) = (TestDir::new(), changing());
     write(&dir, &rows);
     let expected = dir.ok("layers in.csv --json").json()["test"].clone();

@@ -41,7 +41,8 @@ impl TestDir {
 }
 
 #[test]
-fn twenty_kills_and_torn_lines_lose_nothing() {
+#[ignore = "slow; .ci/run runs it"]
+fn slow_twenty_kills_and_torn_lines_lose_nothing() {
     let (dir, mut rng) = (TestDir::new(), priormap_subsample::stream(1, &[]));
     for kill in 0..20 {
         let mut child = dir.start(

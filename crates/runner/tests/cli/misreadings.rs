@@ -273,7 +273,8 @@ fn an_outlier_changes_no_verdict() {
 
 /// Eight layers of 60 parties, each with 12% of one of five groups and 0.6% of the rest.
 #[test]
-fn guests_at_parties_are_no_change() {
+#[ignore = "slow; .ci/run runs it"]
+fn slow_guests_at_parties_are_no_change() {
     use rand::RngExt;
     let (dir, mut rng) = (TestDir::new(), priormap_subsample::stream(1, &[&"parties"]));
     let mut text = String::from("source,target,layer,party\n");

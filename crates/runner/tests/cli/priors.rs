@@ -191,7 +191,8 @@ fn coordinates_explain_the_links_of_a_spatial_network() {
 }
 
 #[test]
-fn a_given_method_is_assessed_on_the_partition_of_detect() {
+#[ignore = "slow; .ci/run runs it"]
+fn slow_a_given_method_is_assessed_on_the_partition_of_detect() {
     let dir = with_lfr("--nodes 300 --mixing 0.1");
     for method in [
         "learned",

@@ -48,7 +48,8 @@ fn check(dir: &TestDir, name: &str, arguments: &str) -> Value {
 }
 
 #[test]
-fn small_networks_get_their_recorded_answers() {
+#[ignore = "slow; .ci/run runs it"]
+fn slow_small_networks_get_their_recorded_answers() {
     let (dir, mut rng) = (TestDir::new(), TestRng(4));
     let clubs = std::fs::read_to_string(checkout().join("experiments/datasets/clubs/meetings.csv"));
     let complete = pairs(40, |a, b| {

@@ -84,7 +84,8 @@ fn a_wrong_key_is_refused_with_its_line() {
 }
 
 #[test]
-fn every_bundled_config_is_valid() {
+#[ignore = "slow; .ci/run runs it"]
+fn slow_every_bundled_config_is_valid() {
     let dir = TestDir::new();
     dir.ok("init .");
     for config in std::fs::read_dir(checkout().join("configs")).unwrap() {

@@ -103,7 +103,8 @@ fn a_group_beside_a_gradient_is_named() {
 }
 
 #[test]
-fn each_scale_is_repeated_by_its_flags() {
+#[ignore = "slow; .ci/run runs it"]
+fn slow_each_scale_is_repeated_by_its_flags() {
     let dir = TestDir::new();
     dir.write("links.txt", nearest(0.6));
     let json = dir.ok("detect links.txt --method auto --json").json();
