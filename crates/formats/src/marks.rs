@@ -55,9 +55,9 @@ impl Marks {
         options: &LayerOptions,
     ) -> Result<Vec<Layer>> {
         let (names, ranges) = options.cut(&self.names.list, &self.spells).map_err(
-            |(spell, problem)| match problem.starts_with("has ") {
-                true => source.error(problem),
-                false => source.error_at(self.positions[spell] as usize, problem),
+            |(spell, problem)| match spell {
+                Some(spell) => source.error_at(self.positions[spell] as usize, problem),
+                None => source.error(problem),
             },
         )?;
         // A link is copied to each layer, and again into its network.

@@ -123,7 +123,10 @@ pub(crate) fn cut(
     let (names, ranges) = cut.map_err(|(row, problem)| {
         failure(priormap::Error::new(
             priormap::ErrorKind::Usage,
-            format!("row {row}: {problem}"),
+            match row {
+                Some(row) => format!("row {row}: {problem}"),
+                None => format!("the table {problem}"),
+            },
         ))
     })?;
     Ok((
@@ -133,4 +136,9 @@ pub(crate) fn cut(
             .map(|range| (range.start, range.end))
             .collect(),
     ))
+}
+
+#[pyfunction]
+pub(crate) fn are_start_and_end(first: &str, second: &str) -> bool {
+    LayerOptions::are_start_and_end(first, second)
 }

@@ -22,7 +22,7 @@ mod native {
     #[pymodule_export]
     use crate::detect::{Assessed, Found, assess, detect};
     #[pymodule_export]
-    use crate::layers::{Layered, cut, layers};
+    use crate::layers::{Layered, are_start_and_end, cut, layers};
     #[pymodule_export]
     use crate::network::{Network, build, lfr, read};
     #[pymodule_export]

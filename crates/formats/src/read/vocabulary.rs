@@ -226,7 +226,7 @@ pub(super) fn are_pair(first: &str, second: &str) -> bool {
 }
 
 /// Whether two names differ only in the words for a start and an end, as `valid_from` and `valid_to` do.
-pub(super) fn are_start_and_end(first: &str, second: &str) -> bool {
+pub(crate) fn are_start_and_end(first: &str, second: &str) -> bool {
     let [first, second] = [first, second].map(plain);
     let words = [
         ("start", "end"),

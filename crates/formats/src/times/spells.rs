@@ -74,9 +74,7 @@ impl LayerOptions {
         }
         Ok(match &self.window {
             Some(window) => window.read(texts, format)?,
-            None if !are_spans && texts.len() > MAX_LAYERS => {
-                return Err((0, too_many(texts.len(), self)));
-            }
+
             None => match order_of(texts, format)? {
                 Some(order) if are_spans => (order.values, Scale::Numbers),
                 None if are_spans => return Err((
@@ -92,25 +90,36 @@ impl LayerOptions {
         })
     }
 
+    /// Whether two columns' names differ only in the words for a start and an end, as `valid_from` and `valid_to` do.
+    pub fn are_start_and_end(first: &str, second: &str) -> bool {
+        crate::read::vocabulary::are_start_and_end(first, second)
+    }
+
     /// The layers' names, and the range of those that each spell is in. A spell has the places of its ends among the `times`.
     ///
     /// Without a window, each time at which a spell starts is a layer.
     ///
     /// # Errors
-    /// With the place of a spell whose times cannot be read, and what to do.
-    pub fn cut(&self, times: &[String], spells: &[Spell<usize>]) -> Result<Cut, (usize, String)> {
+    /// With the place of the spell that is at fault, if one is, and what to do.
+    pub fn cut(
+        &self,
+        times: &[String],
+        spells: &[Spell<usize>],
+    ) -> Result<Cut, (Option<usize>, String)> {
         let texts = Vec::from_iter(times.iter().map(String::as_str));
         let at_spell = |(time, problem): Unreadable| {
             (
                 spells
                     .iter()
-                    .position(|spell| spell.ends().contains(&Some(time)))
-                    .unwrap_or(0),
+                    .position(|spell| spell.ends().contains(&Some(time))),
                 problem,
             )
         };
         let format = self.time_format.as_ref();
         let are_spans = spells.iter().any(|spell| !matches!(spell, Spell::At(_)));
+        if self.window.is_none() && !are_spans && texts.len() > MAX_LAYERS {
+            return Err((None, too_many(texts.len(), self)));
+        }
         let (values, scale) = self.values_of(&texts, are_spans).map_err(at_spell)?;
         let key = |time: usize, is_excluded: bool| match &self.window {
             Some(window) => window.index(values[time], scale, f64::from(u8::from(is_excluded))),
@@ -126,7 +135,7 @@ impl LayerOptions {
             {
                 let [start, end] = [texts[start], texts[end]].map(quote);
                 return Err((
-                    place,
+                    Some(place),
                     format!(
                         "this link ends at {end}, before its start at {start}; correct it, or give ⟨end_column=none⟩"
                     ),
@@ -140,7 +149,7 @@ impl LayerOptions {
             ];
             if own.iter().any(|key| key.is_nan()) {
                 return Err((
-                    place,
+                    Some(place),
                     unreadable(start.or(end).unwrap_or(0), &texts, format).1,
                 ));
             }
@@ -148,7 +157,7 @@ impl LayerOptions {
         }
         let mut layers: Vec<(f64, Option<usize>)> = match self.window {
             Some(_) => windows_among(&bounds, are_spans)
-                .map_err(|count| (0, too_many(count, self)))?
+                .map_err(|count| (None, too_many(count, self)))?
                 .map(|index| (index, None))
                 .collect(),
             None => spells
@@ -160,15 +169,15 @@ impl LayerOptions {
         layers.order_by(|a, b| a.0.total_cmp(&b.0));
         layers.dedup_by(|a, b| a.0 == b.0);
         if layers.len() > MAX_LAYERS {
-            return Err((0, too_many(layers.len(), self)));
+            return Err((None, too_many(layers.len(), self)));
         }
         let name = |&(index, time): &(f64, Option<usize>)| {
             time.map(|time| times[time].clone())
                 .or_else(|| self.window.as_ref()?.name(index, scale))
         };
         let names = layers.iter().map(name).collect::<Option<_>>().ok_or((
-            0,
-            "a time is out of the calendar's range; check ⟨time_format⟩".into(),
+            None,
+            "has a time that is out of the calendar's range; check ⟨time_format⟩".into(),
         ))?;
         let range = |&[start, end]: &[f64; 2]| {
             layers.partition_point(|layer| layer.0 < start)
@@ -221,7 +230,7 @@ mod tests {
             Some((start, end)) => Spell::Between(time(start), time(end)),
         }));
         options.cut(&times.list, &spells).map_or_else(
-            |(place, _)| format!("refuses {place}"),
+            |(place, _)| format!("refuses {}", place.unwrap_or(0)),
             |(names, ranges)| {
                 Vec::from_iter(ranges.into_iter().map(|range| names[range].join(" "))).join("|")
             },
