@@ -16,7 +16,10 @@ use crate::Order;
 use crate::support::{ENOUGH, Recurrence};
 
 /// Fewer than 3 nodes are told of one by one, and not as a module or a part of one.
-const LEAST_PART: usize = 3;
+pub(crate) const LEAST_PART: usize = 3;
+
+/// A part draws at least a quarter of all its nodes from the whole. A module of newcomers appears, and is not split off.
+const LEAST_SHARE: f64 = 0.25;
 
 /// A node in a layer in which it has a link.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,7 +29,7 @@ pub struct State {
     pub node: usize,
     /// The layer, by its place from 0.
     pub layer: usize,
-    /// Its module. Modules count from 1 by decreasing flow, and a number means the same in all layers.
+    /// Its module. Modules count from 1 by decreasing flow, and a number follows its members from layer to layer.
     pub module: usize,
     /// Its fraction of the strength of all states, in the weights that the search saw.
     pub flow: f64,
@@ -98,6 +101,9 @@ struct Stream {
 /// By the layer, the module that it leaves, and the module that it reaches.
 type Streams = BTreeMap<[usize; 3], Stream>;
 
+/// The number of nodes in each module and layer, if the layers are ordered.
+type Sizes = BTreeMap<[usize; 2], usize>;
+
 /// The moves and the events, both in the order of their layers.
 pub(crate) fn of(
     states: &[State],
@@ -159,8 +165,12 @@ pub(crate) fn of(
         }
     }
 
-    let mut events = regroupings(&streams, Happening::Split);
-    events.extend(regroupings(&streams, Happening::Merge));
+    let mut sizes = Sizes::new();
+    for state in states.iter().filter(|_| order == Order::Ordered) {
+        *sizes.entry([state.module, state.layer]).or_default() += 1;
+    }
+    let mut events = regroupings(&streams, &sizes, Happening::Split);
+    events.extend(regroupings(&streams, &sizes, Happening::Merge));
     let mut parts = BTreeMap::new();
     for event in &events {
         for &from in &event.from {
@@ -186,7 +196,7 @@ pub(crate) fn of(
 }
 
 /// The splits, or the merges.
-fn regroupings(streams: &Streams, kind: Happening) -> Vec<Event> {
+fn regroupings(streams: &Streams, sizes: &Sizes, kind: Happening) -> Vec<Event> {
     // A merge is a split backwards. Each has one whole, and several parts.
     let whole_and_part = |from, to| {
         if kind == Happening::Split {
@@ -195,9 +205,9 @@ fn regroupings(streams: &Streams, kind: Happening) -> Vec<Event> {
             (to, from)
         }
     };
-    let mut sizes = BTreeMap::new();
+    let mut steps = BTreeMap::new();
     for (&[layer, from, to], stream) in streams {
-        *sizes
+        *steps
             .entry((layer, whole_and_part(from, to).1))
             .or_insert(0) += stream.steps;
     }
@@ -209,7 +219,14 @@ fn regroupings(streams: &Streams, kind: Happening) -> Vec<Event> {
         } else {
             stream.moves
         };
-        if sure >= LEAST_PART && 2 * sure > sizes[&(layer, part)] {
+        // A part is measured after its split, and before its merge.
+        let end = layer + usize::from(kind == Happening::Split);
+        let size = sizes
+            .range([part, 0]..[part, end])
+            .next_back()
+            .map_or(0, |block| *block.1);
+        let is_fraction = from != to && (stream.steps as f64) < LEAST_SHARE * size as f64;
+        if sure >= LEAST_PART && 2 * sure > steps[&(layer, part)] && !is_fraction {
             parts.entry((layer, whole)).or_default().push(part);
         }
     }

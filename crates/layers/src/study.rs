@@ -108,6 +108,7 @@ impl Study {
             numbering::relabelled(
                 &stack,
                 &model.search(&stack, &stack.sample(|_| true), &search),
+                order,
             )
         } else {
             model.coupling = f64::INFINITY;

@@ -86,7 +86,7 @@ impl Study {
         );
         if self.events.len() > MOST_EVENTS {
             lines.push(format!(
-                "There are {} of modules.",
+                "There are {} of modules; events.csv lists all.",
                 count(self.events.len() - MOST_EVENTS, "further event")
             ));
         }
@@ -118,7 +118,8 @@ impl Study {
         lines
     }
 
-    fn event(&self, event: &Event, layers: &[String]) -> String {
+    /// An event in a sentence. `layers` are the layers' names.
+    pub fn event(&self, event: &Event, layers: &[String]) -> String {
         let (layer, from, to) = (
             &layers[event.layer],
             numbers(&event.from),
