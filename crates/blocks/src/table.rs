@@ -92,6 +92,12 @@ impl Table {
         )
     }
 
+    /// The same ratio without smoothing, for the links that leave `block`. It is 0 without links.
+    pub(crate) fn observed(&self, block: usize, other: usize) -> f64 {
+        self.weight(block, 0, other)
+            / (self.strengths[block] * self.null_fraction(block, other)).max(f64::MIN_POSITIVE)
+    }
+
     /// Σ w · ln(w / e) over the ends of all links, less a constant.
     pub(crate) fn likelihood(&self) -> f64 {
         let sum = |values: &[f64]| values.iter().copied().map(x_ln_x).sum::<f64>();
@@ -162,6 +168,11 @@ impl Affinities {
         self.0
             .allows(from, to)
             .then(|| self.0.affinity(from, 0, to))
+    }
+
+    /// The same ratio without smoothing.
+    pub fn observed(&self, from: usize, to: usize) -> f64 {
+        self.0.observed(from, to)
     }
 
     /// The fraction of a block's strength that is in its links to another. Links that come in make up the rest.

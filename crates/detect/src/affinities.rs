@@ -33,6 +33,8 @@ pub struct Affinity {
     pub blocks: [usize; 2],
     /// Their observed weight over its expectation under the null model, smoothed.
     pub value: f64,
+    /// The same ratio without smoothing, which is 0 if they have no link.
+    pub observed: f64,
     /// Their fraction of the first block's strength, which in a directed network includes the links that come in.
     pub share: f64,
 }

@@ -82,6 +82,7 @@ impl Options {
             Some(Affinity {
                 blocks: [numbers[from], numbers[to]],
                 value,
+                observed: table.observed(from, to),
                 share,
             })
         };

@@ -1,4 +1,4 @@
-//! Heat map of the block affinity matrix.
+//! Heat map of the observed block affinities.
 
 use plotters::style::{RGBColor, WHITE};
 use priormap_detect::Affinity;
@@ -22,7 +22,9 @@ const LABELLED_CELL: f64 = 22.0;
 /// The blocks' numbers stand at least this far apart.
 const NUMBERED_CELL: f64 = 11.0;
 
-/// A row and a column for each of the first blocks. Pairs that no link could join stay blank.
+const NO_LINK: RGBColor = RGBColor(235, 235, 235);
+
+/// A row and a column for each of the first blocks. Pairs that no link could join stay blank, and those that none does are grey.
 pub fn figure(affinities: &[Affinity], is_directed: bool, width: f64) -> Figure {
     let mut numbers = Vec::from_iter(affinities.iter().map(|pair| pair.blocks[0]));
     numbers.dedup();
@@ -32,9 +34,13 @@ pub fn figure(affinities: &[Affinity], is_directed: bool, width: f64) -> Figure 
     let (left, top) = ((width - side) / 2.0, 36.0);
     let start = |number: usize| Some(cell * numbers.binary_search(&number).ok()? as f64);
     let shown = || {
-        affinities
-            .iter()
-            .filter_map(|pair| Some((start(pair.blocks[0])?, start(pair.blocks[1])?, pair.value)))
+        affinities.iter().filter_map(|pair| {
+            Some((
+                start(pair.blocks[0])?,
+                start(pair.blocks[1])?,
+                pair.observed,
+            ))
+        })
     };
     let scale = Scale::linear(0.0, shown().map(|cell| cell.2).fold(1.0, f64::max), 0.1);
     let [rows, columns] = if is_directed {
@@ -48,12 +54,21 @@ pub fn figure(affinities: &[Affinity], is_directed: bool, width: f64) -> Figure 
             canvas.rectangle(
                 (x + 0.3, y + 0.3),
                 (x + cell - 0.3, y + cell - 0.3),
-                shade(share),
+                if value > 0.0 { shade(share) } else { NO_LINK },
             );
             if cell >= LABELLED_CELL {
-                let ink: RGBColor = if share < 0.55 { WHITE } else { INK };
+                let ink = if value > 0.0 && share < 0.55 {
+                    WHITE
+                } else {
+                    INK
+                };
+                let text = match value {
+                    0.0 => "0".into(),
+                    ..0.05 => "<0.1".into(),
+                    _ => format!("{value:.1}"),
+                };
                 canvas.text(
-                    &format!("{value:.1}"),
+                    &text,
                     (x + cell / 2.0, y + cell / 2.0),
                     Type::SMALL.coloured(ink),
                 );
@@ -94,7 +109,7 @@ pub fn figure(affinities: &[Affinity], is_directed: bool, width: f64) -> Figure 
         colour_bar(
             canvas,
             &scale,
-            "Affinity",
+            "Observed / expected weight",
             (left + side + 10.0, top),
             top + side,
         );

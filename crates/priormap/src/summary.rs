@@ -302,7 +302,7 @@ impl Communities {
 pub(crate) fn affinities_json(blocks: &Blocks) -> Value {
     let row = |pair: &Affinity| {
         let [from, to] = pair.blocks;
-        json!({ "block_a": from, "block_b": to, "affinity": pair.value, "share": pair.share })
+        json!({ "block_a": from, "block_b": to, "affinity": pair.value, "share": pair.share, "observed": pair.observed })
     };
     blocks.affinities.iter().map(row).collect()
 }

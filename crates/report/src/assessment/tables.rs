@@ -92,11 +92,11 @@ pub(super) fn affinities(assessment: &Assessment) -> Option<String> {
     let rows = blocks.affinities.iter();
     let rows = rows.map(|pair| {
         format!(
-            "{},{},{},{}\n",
-            pair.blocks[0], pair.blocks[1], pair.value, pair.share
+            "{},{},{},{},{}\n",
+            pair.blocks[0], pair.blocks[1], pair.value, pair.share, pair.observed
         )
     });
-    Some("block_a,block_b,affinity,share\n".to_owned() + &String::from_iter(rows))
+    Some("block_a,block_b,affinity,share,observed\n".to_owned() + &String::from_iter(rows))
 }
 
 /// A row for each node under each method.
