@@ -25,7 +25,6 @@ if TYPE_CHECKING:
 
 MOVES = ["node", "from_layer", "to_layer", "from_module", "to_module", "support", "part_of"]
 USUAL_COLUMNS = ["layer", "relation", "time", "timestamp", "date", "year", "season", "wave", "start", "onset"]
-START_AND_END = [("start", "end"), ("start", "stop"), ("begin", "end"), ("onset", "terminus"), ("since", "until")]
 MOST_LAYERS = 1000
 
 
@@ -39,7 +38,7 @@ class LayerModules:
     layers: list[Any]
     """The layers, in order."""
     module_count: int
-    """The number of modules. They count from 1, and a number means the same in all layers."""
+    """The number of modules. They count from 1, and a number follows its members from layer to layer."""
     coupling: float
     """The interlayer coupling, or the relax rate. It is infinite if each node has one module in all layers."""
     resolution: float
@@ -96,7 +95,7 @@ class LayerModules:
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draws the alluvial diagram."""
         ax = axes(ax)
-        draw_alluvial(ax, json.loads(self._diagram), list(self._layers))
+        draw_alluvial(ax, json.loads(self._diagram), self.to_dict().get("layer_labels", list(self._layers)))
         return ax
 
     def to_dict(self) -> dict[str, Any]:
@@ -247,15 +246,8 @@ def _end_of(table: Graph, start: Hashable, end: Hashable) -> Hashable:
     """The column with each link's end: the one given, or the start's counterpart by name."""
     if end is not None and end != "none" and end not in table.columns:
         raise ValueError(f"the table has no column {end!r}; give end_column= one of {list(table.columns)}")
-    by_name = {str(name).lower(): name for name in table.columns}
-    names = (str(start).lower().replace(first, last, 1) for first, last in START_AND_END if first in str(start).lower())
-    return (
-        None
-        if end == "none"
-        else next((by_name[name] for name in names if name in by_name), None)
-        if end is None
-        else end
-    )
+    counterparts = (name for name in table.columns if _native.are_start_and_end(str(start), str(name)))
+    return next(counterparts, None) if end is None else None if end == "none" else end
 
 
 def _categories(values: Graph) -> list[Any] | None:
@@ -297,16 +289,13 @@ def _split(
         ends = keys if end is None else with_gaps(table[end].to_list())
         places = {time: place for place, time in enumerate(dict.fromkeys(t for t in keys + ends if t is not None))}
         spells = [(places.get(start), places.get(last)) for start, last in zip(keys, ends, strict=True)]
+        layering |= given(window=window)
         with translated():
-            names, spans = _native.cut(
-                list(map(text_of, places)), spells, end is not None, layering | given(window=window)
-            )
+            names, spans = _native.cut(list(map(text_of, places)), spells, end is not None, layering)
         own = {text_of(time): time for time in places} if window is None else {}
         for row in rows:
             for name in names[slice(*spans[row])]:
                 by_layer.setdefault(own.get(name, name), []).append(row)
-        if window is not None:
-            layering.pop("time_format", None)
     by_layer = {key: own_rows for key, own_rows in by_layer.items() if own_rows}
     table, weight = without(table, [column, end]), inputs.get("weight", USUAL)
     parts = {key: rows_of(table, own) for key, own in by_layer.items()}

@@ -106,6 +106,15 @@ impl Layered {
         Ok((input, name))
     }
 
+    /// The layers' names for a reader: a window that is named by its seconds is a date, or a time such as "1 d 14 h".
+    pub fn labels(&self) -> Vec<String> {
+        let labels = self
+            .window
+            .as_ref()
+            .and_then(|window| window.labels(&self.names));
+        labels.unwrap_or_else(|| self.names.clone())
+    }
+
     /// The same layers as the states of an input.
     pub fn into_states(self) -> Input {
         Input {

@@ -160,7 +160,7 @@ impl Alluvial {
     }
 
     /// The width of a column, and of a block.
-    fn widths(&self) -> [f64; 2] {
+    pub fn widths(&self) -> [f64; 2] {
         let column = (self.width - 2.0 * MARGIN) / self.layers as f64;
         [column, BLOCK.min(column / 3.0)]
     }
@@ -186,6 +186,8 @@ impl Alluvial {
         } else {
             longest.min(LONGEST_NAME)
         };
+        let names =
+            Type::SMALL.fit_apart(names, if is_level { column - 3.0 } else { LONGEST_NAME });
         Figure::draw_at(self.width, TOP + HEIGHT + below + 8.0, |canvas| {
             self.ribbons
                 .iter()
@@ -195,16 +197,18 @@ impl Alluvial {
                     [own.top, own.top + own.height].map(|share| self.point(own.layer, share));
                 let (fill, number) = (colour(own.module), own.module.to_string());
                 canvas.rectangle((x - block / 2.0, upper), (x + block / 2.0, lower), fill);
-                if own.module > 0 && lower - upper > 7.0 && Type::SMALL.width(&number) < block {
+                let digits = Type::SMALL.within(&number, block - 0.5);
+                if own.module > 0 && lower - upper > 7.0 && Type::SMALL.width(&number) < 1.4 * block
+                {
                     let is_dark =
                         3 * u32::from(fill.0) + 6 * u32::from(fill.1) + u32::from(fill.2) < 1400;
                     canvas.text(
                         &number,
                         (x, (upper + lower) / 2.0),
                         if is_dark {
-                            Type::SMALL.coloured(WHITE)
+                            digits.coloured(WHITE)
                         } else {
-                            Type::SMALL
+                            digits
                         },
                     );
                 }
@@ -216,16 +220,8 @@ impl Alluvial {
             {
                 let (x, y) = self.point(layer, 1.0);
                 match is_level {
-                    true => canvas.text(
-                        &Type::SMALL.fit(name, column - 3.0),
-                        (x, y + 9.0),
-                        Type::SMALL,
-                    ),
-                    false => canvas.text(
-                        &Type::SMALL.fit(name, LONGEST_NAME),
-                        (x, y + 4.0),
-                        Type::SMALL.upright().right(),
-                    ),
+                    true => canvas.text(name, (x, y + 9.0), Type::SMALL),
+                    false => canvas.text(name, (x, y + 4.0), Type::SMALL.upright().right()),
                 }
             }
         })

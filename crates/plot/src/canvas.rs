@@ -147,6 +147,51 @@ impl Type {
                 .unwrap_or_default()
         }
     }
+
+    /// The names, cut short so that they still differ: one that would lose what sets it apart loses its middle instead.
+    pub(crate) fn fit_apart(self, names: &[String], width: f64) -> Vec<String> {
+        let fit = |name: &String| {
+            let cut = self.fit(name, width);
+            if cut == *name {
+                return cut;
+            }
+            let parting = |other: &String| {
+                let alike = name
+                    .char_indices()
+                    .zip(other.chars())
+                    .take_while(|(own, other)| own.1 == *other);
+                alike
+                    .last()
+                    .map_or(0, |((at, letter), _)| at + letter.len_utf8())
+            };
+            let partings = Vec::from_iter(names.iter().filter(|&other| other != name).map(parting));
+            // To the start of the word, or by a few letters.
+            let back = |at: usize| {
+                let before = name[..at].char_indices().rev().take(5);
+                before
+                    .take_while(|letter| letter.1.is_alphanumeric())
+                    .last()
+                    .map_or(at, |letter| letter.0)
+            };
+            let (first, last) = (partings.iter().min(), partings.iter().max());
+            let (Some(&first), Some(&last)) =
+                (first, last.filter(|&&last| last + "…".len() >= cut.len()))
+            else {
+                return cut;
+            };
+            let [first, last] = [first, last].map(back);
+            let head = self.fit(&name[first..last], width / 3.0);
+            self.fit(
+                &format!(
+                    "{}{head}{}",
+                    if first > 0 { "…" } else { "" },
+                    &name[last..]
+                ),
+                width,
+            )
+        };
+        names.iter().map(fit).collect()
+    }
 }
 
 pub(crate) struct Canvas<'a>(DrawingArea<SVGBackend<'a>, Shift>);

@@ -143,11 +143,9 @@ impl LayerModules {
 
     /// Whether they changed, and then a line for each of the main things that happened.
     pub fn explanation(&self) -> String {
-        let mut lines = vec![self.study.lead(self.network.layers())];
-        lines.extend(
-            self.study
-                .happenings(self.network.layers(), self.network.nodes()),
-        );
+        let labels = self.network.layered.labels();
+        let mut lines = vec![self.study.lead(&labels)];
+        lines.extend(self.study.happenings(&labels, self.network.nodes()));
         let note = "The layers have an excess of triangles, as co-occurrence data do, so whole cliques were held out.";
         lines.extend((self.study.test.unit == priormap_layers::Unit::Cliques).then(|| note.into()));
         lines.extend(priormap_assess::note_on_self_links(
@@ -210,6 +208,7 @@ impl LayerModules {
             "changed": study.changed,
             "layers": layers.len(),
             "layer_names": layers,
+            "layer_labels": self.network.layered.labels(),
             "ordered": study.order == Order::Ordered,
             "nodes": nodes.len(),
             "modules": study.modules,

@@ -221,6 +221,31 @@ impl Window {
         }
     }
 
+    /// For a reader, the windows whose names are seconds: as dates in UTC, or else as the time since 0. Other names stay.
+    pub(crate) fn labels(&self, names: &[String]) -> Option<Vec<String>> {
+        let starts: Vec<f64> = names
+            .iter()
+            .map(|name| number(name))
+            .collect::<Option<_>>()?;
+        let is_whole = |unit: f64| starts.iter().all(|start| start % unit == 0.0);
+        let label = |&start: &f64| match self.length {
+            Length::Months(_) => None,
+            _ if starts.iter().all(|start| UNIX_SECONDS.contains(start)) => {
+                let format = [(DAY, "%F"), (60.0, "%F %R")]
+                    .into_iter()
+                    .find(|format| is_whole(format.0));
+                let time = DateTime::from_timestamp_millis((start * 1e3).round() as i64)?;
+                Some(
+                    time.format(format.map_or("%F %T%.f", |format| format.1))
+                        .to_string(),
+                )
+            }
+            Length::Seconds(_) if start >= 0.0 && is_whole(1.0) => Some(elapsed(start)),
+            _ => None,
+        };
+        starts.iter().map(label).collect()
+    }
+
     /// A window is named by its start.
     pub(super) fn name(&self, index: f64, scale: Scale) -> Option<String> {
         let name = match self.length {
@@ -249,5 +274,19 @@ impl Window {
             }
         };
         Some(name)
+    }
+}
+
+/// Whole seconds in days, hours, minutes and seconds, such as "1 d 14 h".
+fn elapsed(mut seconds: f64) -> String {
+    let mut parts = Vec::new();
+    for (name, unit) in UNITS.into_iter().rev().filter(|unit| unit.1 <= DAY) {
+        parts.extend((seconds >= unit).then(|| format!("{} {name}", (seconds / unit).floor())));
+        seconds %= unit;
+    }
+    if parts.is_empty() {
+        "0 s".into()
+    } else {
+        parts.join(" ")
     }
 }
