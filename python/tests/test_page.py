@@ -1,4 +1,4 @@
-"""The page of an assessment, in a real browser. These tests need chromium on the PATH."""
+"""The pages of an assessment and of layers, in a real browser. These tests need chromium on the PATH."""
 
 import csv
 import random
@@ -254,3 +254,171 @@ def test_a_node_is_followed_through_the_layers(page: Page) -> None:
     expect(page.locator("#panel h3")).to_have_text("García")
     find(page, "2")
     expect(page.locator("#panel")).to_have_text("No node is called “2”.")
+
+
+def saved_svg(page: Page) -> str:
+    with page.expect_download() as saving:
+        page.get_by_text("Save as SVG").click()
+    return saving.value.path().read_text(encoding="utf-8")
+
+
+# For a picture's frame: the marks whose centres are inside it, the texts that cross it, and the widest gap in pixels
+# between a name and its node.
+GEOMETRY = """(picture) => {
+    const [frame, toScreen] = [picture.getBoundingClientRect(), picture.getScreenCTM()];
+    if (picture.ownerSVGElement) {
+        const { x, y } = picture.ownerSVGElement.getBoundingClientRect();
+        Object.assign(frame, { x, y, width: picture.width.baseVal.value, height: picture.height.baseVal.value });
+    }
+    const rim = picture.clientLeft;
+    const has = (x, y) => Math.min(x - frame.left, frame.right - x, y - frame.top, frame.bottom - y) >= rim;
+    const boxes = (selector) => [...picture.querySelectorAll(selector)].map((own) => own.getBoundingClientRect());
+    const marks = boxes("circle[transform]");
+    const gap = (a, b) => Math.hypot(
+        Math.max(a.left - b.right, b.left - a.right, 0), Math.max(a.top - b.bottom, b.top - a.bottom, 0));
+    const gaps = [...picture.querySelectorAll("text:not([font-weight])")].map((text) =>
+        gap(text.getBoundingClientRect(), marks[Number(text.textContent.match(/[0-9]+/))]));
+    return {
+        inside: marks.filter((box) => has(box.x + box.width / 2, box.y + box.height / 2)).length,
+        cut: boxes("text").filter((box) => !has(box.left, box.top + 3) || !has(box.right, box.bottom - 3)).length,
+        gap: Math.max(...gaps),
+    };
+}"""
+
+
+@pytest.mark.parametrize("width", [1280, 360])
+def test_names_stay_beside_their_nodes_and_a_saved_view_is_whole(page: Page, width: int) -> None:
+    graph = nx.planted_partition_graph(4, 15, 0.5, 0.03, seed=1)
+    graph = nx.relabel_nodes(
+        graph, {node: f"{node:02} {'illi' if node % 2 else 'WMW'} little village" for node in graph}
+    )
+    page.set_viewport_size({"width": width, "height": 800})
+    page.set_content(priormap.assess(graph, quick=True, resamples=2).html)
+    other = page.context.browser.new_page() if page.context.browser else page
+    for name in list(graph)[::6]:
+        find(page, name)
+        for key in ["+", "ArrowLeft"]:
+            page.locator("#picture").press(key)
+        shown = page.locator("#picture").evaluate(GEOMETRY)
+        assert shown["cut"] == 0 and shown["gap"] < 8
+        other.set_content(saved_svg(page))
+        saved = other.locator("svg svg").evaluate(GEOMETRY)
+        assert saved["cut"] == 0 and saved["inside"] == shown["inside"]
+
+
+def test_a_food_web_has_arrows_blocks_and_no_affinity_without_a_link(page: Page) -> None:
+    chances = [[0.35 if b == a + 1 else 0 for b in range(4)] for a in range(4)]
+    web = nx.stochastic_block_model([40, 30, 20, 6], chances, directed=True, seed=1)
+    found = priormap.assess(nx.DiGraph(web.edges), quick=True, resamples=4)
+    assert found.verdict == "roles" and found.affinities is not None
+    unlinked = found.affinities.query("share == 0")
+    assert len(unlinked) > 4 and (unlinked.observed == 0).all() and (unlinked.affinity > 0).all()
+    page.set_content(found.html)
+    cells = page.locator("figure", has_text="Grey cells").locator("text").all_text_contents()
+    assert [text.strip() for text in cells[: len(found.affinities)]].count("0") == len(unlinked)
+
+    assert (page.locator("#picture .arrows").first.get_attribute("d") or "").count("Z") == web.number_of_edges()
+    find(page, "50")
+    lists = [{int(text) for text in own.locator("li").all_text_contents()} for own in page.locator("#panel ul").all()]
+    assert lists == [set(web.successors(50)), set(web.predecessors(50))]
+    expect(page.locator("#panel")).to_contain_text(f"{web.out_degree[50]} out-neighbours")
+    page.get_by_text("Show block").click()
+    assert "module" not in page.inner_text("#explorer").lower() + (page.text_content("#still svg") or "")
+
+
+def test_a_large_network_colours_a_module_by_its_most_frequent_label(page: Page) -> None:
+    graph = nx.ring_of_cliques(310, 10)
+    # The two nodes that join the cliques have the most flow.
+    truth = {node: "top" if graph.degree[node] > 9 else "ab"[node // 1550] for node in graph}
+    page.set_content(priormap.assess(graph, truth=truth, quick=True, resamples=2).html)
+    page.locator("#colour").select_option("known group")
+    swatches = page.locator("#key b").evaluate_all("all => all.map((own) => own.style.color)")
+    fills = page.locator("#picture circle").evaluate_all("all => all.map((own) => getComputedStyle(own).fill)")
+    listed = page.locator("[data-scale]:visible table").first.locator("td:last-child").all_text_contents()
+    assert fills == [swatches["ab".index(text[0])] for text in listed]
+
+
+def layered(names: dict[str, str]) -> priormap.LayerModules:
+    table = pd.read_csv(Path(__file__).parents[2] / "experiments/datasets/clubs/seasons.csv")
+    return priormap.layers(table.replace(names), weight="meetings")
+
+
+def test_both_pages_have_one_search_whose_answer_a_phone_shows(page: Page) -> None:
+    names = {"p01": "Jon-Snow", "p02": "Søren", "p03": "Jon_Arryn", "p04": "Łukasz Straße", "p05": "1.0"}
+    table = pd.read_csv(Path(__file__).parents[2] / "experiments/datasets/clubs/meetings.csv").replace(names)
+    for html in [priormap.assess(table, weight="meetings", quick=True).html, layered(names).html]:
+        page.goto("about:blank")
+        page.set_viewport_size({"width": 360, "height": 400})
+        page.set_content(html)
+        typed = {"Jon Snow": "p01", "snow, jon": "p01", "jonsnow": "p01", "soren": "p02", "lukasz strasse": "p04"}
+        for text, node in typed.items():
+            find(page, text)
+            expect(page.locator("#panel h3")).to_have_text(names[node])
+            expect(page.locator("#panel h3")).to_be_in_viewport(ratio=1)
+            expect(page.locator("#matches")).to_be_hidden()
+        find(page, "jon")
+        expect(page.locator("#matches")).to_contain_text("2 nodes match")
+        page.locator("#matches").get_by_text("Jon_Arryn").click()
+        expect(page.locator("#panel h3")).to_have_text("Jon_Arryn")
+        find(page, "10")
+        expect(page.locator("#panel")).to_have_text("No node is called “10”.")
+
+        table_box = page.locator(".wide:has(th:text-is('Top nodes'))").first
+        assert table_box.evaluate("own => { own.scrollLeft = 1000; return own.scrollLeft }") > 0
+        first, frame = table_box.locator("td").first.bounding_box(), table_box.bounding_box()
+        assert first and frame and abs(first["x"] - frame["x"]) < 2
+
+
+def test_a_block_is_listed_by_keyboard_marked_and_in_view(page: Page) -> None:
+    found = layered({})
+    page.set_content(found.html)
+    page.locator("#layer").press("End")
+    page.locator("#module").press("ArrowDown")
+    last = found.layers[-1]
+    module = sorted(set(found.modules[last].values()))[1]
+    expect(page.locator("#panel h3")).to_contain_text(f"Module {module} in layer {last}:")
+    members = {node for node, own in found.modules[last].items() if own == module}
+    assert set(page.locator("#panel li").all_text_contents()) == members
+    expect(page.locator("#panel h3")).to_be_in_viewport()
+    expect(page.locator("#trail rect")).to_be_in_viewport()
+    mark = page.locator("#trail rect").bounding_box()
+    page.locator("#layer").press("Home")
+    assert mark and page.locator("#trail rect").bounding_box() != mark
+    page.locator("#layer").press("End")
+    page.locator("#module").press("Home")
+    mark = page.locator("#trail rect").bounding_box()
+    find(page, "p01")
+    assert mark
+    page.mouse.click(mark["x"] + mark["width"] / 2, mark["y"] + mark["height"] / 2)
+    expect(page.locator("#panel h3")).to_contain_text(f"Module 1 in layer {last}:")
+
+
+def test_windows_have_readable_names_and_all_events_are_listed(page: Page, tmp_path: Path) -> None:
+    # Sixteen classes merge in pairs, in every second window.
+    rows = [
+        (a, b, 129_600 + 7200 * window)
+        for window in range(4)
+        for a, b in nx.planted_partition_graph(16 >> window % 2, 10 << window % 2, 0.8, 0, seed=window).edges
+    ]
+    found = priormap.layers(pd.DataFrame(rows, columns=["source", "target", "time"]), window="2h")
+    assert found.module_count == 16 and found.modules["129600"] == found.modules["144000"]
+    found.write(tmp_path)
+    events = pd.read_csv(tmp_path / "events.csv")
+    assert list(events.kind) == [event["kind"] for event in found.events] and len(events) == 24
+    assert events.layer[0] == 136_800 and len(events.from_modules[0].split()) == 2
+    page.set_content(found.html)
+    expect(page.locator("#layer option")).to_have_text(["1 d 12 h", "1 d 14 h", "1 d 16 h", "1 d 18 h"])
+    assert "136800" not in page.inner_text("body").split("Input")[0]
+    assert "1 d 14 h" in (page.text_content("figure") or "")
+    expect(page.locator("details", has_text="All events").locator("li")).to_have_count(24)
+    links = {link.get_attribute("href") for link in page.locator(".links a").all()}
+    written = {path.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("[!.]*.*")}
+    assert links == written - {"report.html"}
+
+
+def test_long_layer_names_keep_what_sets_them_apart(page: Page) -> None:
+    stem = "survey_of_all_households_in_the_{}_district_of_the_valley_wave_{}"
+    graphs = {stem.format(part, wave): nx.ring_of_cliques(3, 5) for part in ["north", "south"] for wave in "ABC"}
+    page.set_content(priormap.layers(graphs).html)
+    names = [text.strip() for text in page.locator("figure text").all_text_contents() if "…" in text]
+    assert len(set(names)) == len(graphs)

@@ -1,7 +1,8 @@
 //! Node-link diagram, coloured by module and shaded by support.
 
 use plotters::style::{Color, RGBColor, WHITE};
-use priormap_network::{Link, Network, Partition, Types};
+use priormap_network::sort::Sort;
+use priormap_network::{Direction, Link, Network, Partition, Types};
 
 use crate::canvas::{Canvas, GREY, INK, Point, Type};
 use crate::figure::{Figure, WIDTH};
@@ -28,6 +29,7 @@ const MARGIN: f64 = 14.0;
 /// The most room that a name takes.
 const LONGEST_NAME: f64 = 80.0;
 const LINE: f64 = 8.0;
+const ARROW: f64 = 4.0;
 
 /// What is drawn of one node.
 pub struct Node<'a> {
@@ -61,7 +63,20 @@ pub fn figure_at(
     leading: &[usize],
     width: f64,
 ) -> Figure {
-    let legend = legend(nodes, width);
+    figure_of("module", network, nodes, places, types, leading, width)
+}
+
+/// The same, with the legend's word for a module. A directed network gets arrows.
+pub fn figure_of(
+    noun: &str,
+    network: &Network,
+    nodes: &[Node],
+    places: &[Point],
+    types: Option<&Types>,
+    leading: &[usize],
+    width: f64,
+) -> Figure {
+    let legend = legend(noun, nodes, width);
     let (top, side) = (legend.height() + MARGIN, SIDE * width);
     let at = |(x, y): Point| ((width - side) / 2.0 + x * side, top + y * side);
     let places: Vec<Point> = places.iter().copied().map(at).collect();
@@ -69,7 +84,7 @@ pub fn figure_at(
 
     Figure::draw_at(width, top + side + MARGIN, |canvas| {
         legend.draw(canvas);
-        draw_links(canvas, network, &places);
+        draw_links(canvas, network, &places, radius);
         for (number, (node, &place)) in nodes.iter().zip(&places).enumerate() {
             let shape = if types.is_some_and(|types| types.side(number) == 1) {
                 square
@@ -125,7 +140,7 @@ fn draw_names<'a>(
     }
 }
 
-fn legend(nodes: &[Node], width: f64) -> Legend {
+fn legend(noun: &str, nodes: &[Node], width: f64) -> Legend {
     let mut legend = Legend::new(width);
     let count = nodes
         .iter()
@@ -133,12 +148,12 @@ fn legend(nodes: &[Node], width: f64) -> Legend {
         .max()
         .unwrap_or(0);
     for rank in 1..=count.min(MAX_KEYED) {
-        legend.add(format!("module {rank}"), move |canvas, at| {
+        legend.add(format!("{noun} {rank}"), move |canvas, at| {
             dot(canvas, at, 4.0, module_colour(rank), 1.0)
         });
     }
     if count > MAX_KEYED {
-        legend.add(format!("and modules up to {count}"), |_, _| {});
+        legend.add(format!("and {noun}s up to {count}"), |_, _| {});
     }
     if count > 0 {
         for support in [1.0, 0.5, 0.0] {
@@ -148,7 +163,9 @@ fn legend(nodes: &[Node], width: f64) -> Legend {
         }
     }
     if count > 0 && nodes.iter().any(|node| node.module.is_none()) {
-        legend.add("in no module", |canvas, at| dot(canvas, at, 4.0, GREY, 0.0));
+        legend.add(format!("in no {noun}"), |canvas, at| {
+            dot(canvas, at, 4.0, GREY, 0.0)
+        });
     }
     legend
 }
@@ -169,7 +186,7 @@ pub fn heaviest(network: &Network, count: usize) -> Vec<usize> {
         .map(key)
         .zip(0..)
         .collect();
-    order.sort_unstable();
+    order.order();
     let mut has_link = vec![false; network.node_count()];
     let (first, rest): (Vec<_>, Vec<_>) =
         order
@@ -193,7 +210,7 @@ pub fn colours() -> [Vec<String>; 2] {
     ]
 }
 
-fn draw_links(canvas: &Canvas, network: &Network, places: &[Point]) {
+fn draw_links(canvas: &Canvas, network: &Network, places: &[Point], radius: f64) {
     let links: Vec<Link> = heaviest(network, MAX_LINKS)
         .into_iter()
         .map(|link| network.links()[link])
@@ -203,7 +220,30 @@ fn draw_links(canvas: &Canvas, network: &Network, places: &[Point]) {
         let (source, target) = link.ends();
         let width = 0.15 + ink * link.weight / links[0].weight;
         canvas.line(&[places[source], places[target]], GREY.mix(ink), width);
+        if network.direction() == Direction::Directed {
+            canvas.polygon(
+                &arrowhead(places[source], places[target], radius),
+                GREY.mix(ink + 0.2),
+            );
+        }
     }
+}
+
+/// A triangle whose tip touches the rim of the node at `to`.
+fn arrowhead(from: Point, to: Point, radius: f64) -> [Point; 3] {
+    let (x, y) = (from.0 - to.0, from.1 - to.1);
+    let length = (x * x + y * y).sqrt().max(f64::MIN_POSITIVE);
+    let corners = [
+        (radius, 0.0),
+        (radius + ARROW, ARROW / 3.0),
+        (radius + ARROW, -ARROW / 3.0),
+    ];
+    corners.map(|(back, aside)| {
+        (
+            to.0 + (back * x - aside * y) / length,
+            to.1 + (back * y + aside * x) / length,
+        )
+    })
 }
 
 /// A ring of the module's colour, which fills up with the support.

@@ -7,6 +7,8 @@ const MOST_ZOOM = 40;
 /** A pointer that has moved by more pixels than this has dragged, and not clicked. */
 const SLIP = 4;
 
+/** The part of the scene that is visible, and the length of a pixel there. @typedef {{left: number, right: number, top: number, bottom: number, pixel: number}} View */
+
 export class Camera {
   x = 500;
   y = 500;
@@ -16,10 +18,10 @@ export class Camera {
   /** @type {Map<number, PointerEvent>} */
   pointers = new Map();
 
-  /** @param {SVGSVGElement} picture @param {() => void} zoomed */
-  constructor(picture, zoomed) {
+  /** @param {SVGSVGElement} picture @param {(hasZoomed: boolean) => void} moved */
+  constructor(picture, moved) {
     this.picture = picture;
-    this.zoomed = zoomed;
+    this.moved = moved;
     picture.addEventListener("wheel", (event) => {
       // The plain wheel scrolls the page. A pinch on a trackpad comes with Ctrl.
       if (!event.ctrlKey && !event.metaKey) return;
@@ -34,7 +36,7 @@ export class Camera {
     addEventListener("pointermove", (event) => this.drag(event));
     addEventListener("pointerup", (event) => this.pointers.delete(event.pointerId));
     addEventListener("pointercancel", (event) => this.pointers.delete(event.pointerId));
-    addEventListener("resize", zoomed);
+    addEventListener("resize", () => moved(true));
   }
 
   get hasDragged() {
@@ -46,6 +48,13 @@ export class Camera {
     return WHOLE / this.zoom / (Math.min(this.picture.clientWidth, this.picture.clientHeight) || 600);
   }
 
+  /** The picture need not be square, and then shows more than its `viewBox`. @returns {View} */
+  get view() {
+    const { x, y, pixel, picture } = this;
+    const [across, down] = [picture.clientWidth, picture.clientHeight].map((length) => ((length || 600) * pixel) / 2);
+    return { left: x - across, right: x + across, top: y - down, bottom: y + down, pixel };
+  }
+
   /** @param {number} x @param {number} y @param {number} zoom */
   show(x = 500, y = 500, zoom = 1) {
     const hasZoomed = zoom !== this.zoom;
@@ -54,7 +63,15 @@ export class Camera {
     const side = WHOLE / zoom;
     this.picture.setAttribute("viewBox", `${this.x - side / 2} ${this.y - side / 2} ${side} ${side}`);
     this.picture.classList.toggle("zoomed", zoom > 1);
-    if (hasZoomed) this.zoomed();
+    this.moved(hasZoomed);
+  }
+
+  /** Shows all these points, at a zoom of up to `most`. @param {{x: number, y: number}[]} points @param {number} most */
+  frame(points, most) {
+    const [xs, ys] = [points.map(({ x }) => x), points.map(({ y }) => y)];
+    const [left, right, top, bottom] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
+    const zoom = WHOLE / (Math.max(right - left, bottom - top) + 2 * ROOM);
+    this.show((left + right) / 2, (top + bottom) / 2, Math.min(most, zoom));
   }
 
   /** The point under `at` stays where it is. @param {number} factor @param {MouseEvent} [at] */

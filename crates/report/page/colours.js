@@ -1,5 +1,6 @@
 // The ways of colouring the picture, each with its key.
 
+import { mostFrequent } from "./data.js";
 import { button, html } from "./dom.js";
 
 /** @import {Network, Scale} from "./data.js" */
@@ -19,13 +20,14 @@ export const colourOf = ({ palette }, rank) => (rank ? palette[(rank - 1) % pale
 export function colouring(network, scale, by) {
   const { shades, sides, names } = network;
   const attribute = network.attributes.find(({ title }) => title === by);
+  const ofModules = attribute && !network.places ? mostFrequent(scale, attribute) : [];
   const support = (/** @type {Mark} */ mark) =>
     (mark.isModule ? scale.moduleSupport[mark.module - 1] : scale.support[mark.node]) ?? 0;
   const shade = (/** @type {number} */ percent) => shades[Math.round((percent / 100) * (shades.length - 1))];
   /** @type {Brush} */
   const brush = {
     colour: (mark) => {
-      if (attribute) return colourOf(network, attribute.of[mark.node]);
+      if (attribute) return colourOf(network, mark.isModule ? ofModules[mark.module - 1] : attribute.of[mark.node]);
       return by === "support" && mark.module ? shade(support(mark)) : colourOf(network, mark.module);
     },
     fill: (mark) => (by === "module" ? 0.1 + (0.9 * support(mark)) / 100 : 1),
@@ -41,14 +43,15 @@ export function colouring(network, scale, by) {
     if (attribute.of.includes(0)) key.push(entry("●", NONE, "not known"));
     const rest = attribute.names.length - length;
     if (rest > 0) key.push({ text: `${rest} more have these colours again.` });
-    if (!network.places) key.push({ text: "A module has the colour of its top node." });
+    if (!network.places) key.push({ text: `A ${scale.noun} has the colour of its most frequent ${by}.` });
   } else if (scale.leaders.length === 0) {
     key.push({ text: "No modules were found." });
   } else if (by === "support") {
     key.push(...[0, 25, 50, 75, 100].map((percent) => entry("●", shade(percent), `support ${percent / 100}`)));
   } else {
-    key.push({ text: "Colour and number give the module. The paler a mark, the less support it has." });
+    key.push({ text: `Colour and number give the ${scale.noun}. The paler a mark, the less support it has.` });
   }
+  if (network.isDirected) key.push({ text: "Arrows point from source to target." });
   if (sides) key.unshift(...sides.names.map((name, side) => entry(side ? "■" : "●", NONE, `side ${name}`)));
   return { brush, key };
 }

@@ -1,6 +1,5 @@
 // Making elements. Users' text only ever becomes text nodes, so it cannot become markup.
 
-const MOST_OFFERED = 10;
 /** A list grows by 300 nodes at a time. */
 const LISTED_AT_ONCE = 300;
 
@@ -93,34 +92,4 @@ export function pageData() {
   const bytes = new Uint8Array(text.length);
   for (let place = 0; place < text.length; place++) bytes[place] = text.charCodeAt(place);
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
-}
-
-/**
- * Wires the box #search, which offers names as one types. Enter calls `choose` with the closest, or `miss` with a sentence.
- * Case and accents do not matter. A number must be a whole name, as node 20 is no stand-in for node 2.
- * @param {string[]} names @param {(node: number) => void} choose @param {(message: HTMLElement) => void} miss
- */
-export function searchAmong(names, choose, miss) {
-  const bare = (/** @type {string} */ text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim();
-  const [box, keys] = [one("#search", HTMLInputElement), names.map(bare)];
-  const matches = () => {
-    const wanted = bare(box.value);
-    /** @type {number[][]} */
-    const byFit = [[], [], [], []];
-    keys.forEach((key, node) => {
-      const place = wanted ? key.indexOf(wanted) : -1;
-      if (place >= 0) byFit[names[node] === box.value ? 0 : key === wanted ? 1 : place === 0 ? 2 : 3].push(node);
-    });
-    return byFit.flatMap((nodes) => nodes.slice(0, MOST_OFFERED)).slice(0, MOST_OFFERED);
-  };
-  box.addEventListener("input", () => {
-    one("#names", HTMLElement).replaceChildren(...matches().map((node) => new Option("", names[node])));
-  });
-  box.addEventListener("keydown", ({ key }) => {
-    if (key !== "Enter") return;
-    const [[node], wanted] = [matches(), bare(box.value)];
-    if (/^\d+$/.test(wanted) && keys[node] !== wanted) miss(html("p", `No node is called “${box.value}”.`));
-    else if (node === undefined) miss(html("p", `No node has “${box.value}” in its name.`));
-    else choose(node);
-  });
 }

@@ -1,11 +1,12 @@
 // What is chosen, and the controls that change it. Without this script, the page shows a still picture.
 
 import { colouring, colourOf, showKey } from "./colours.js";
-import { neighboursOf, unpack } from "./data.js";
-import { button, download, html, one, pageData, searchAmong } from "./dom.js";
+import { mostFrequent, neighbourLists, neighboursOf, titleOf, unpack } from "./data.js";
+import { button, download, html, one, pageData } from "./dom.js";
 import { aboutModule, aboutNode, share, summaryOf } from "./panel.js";
 import { Picture } from "./picture.js";
 import { insideScene, modulesScene, wholeScene } from "./scene.js";
+import { searchAmong } from "./search.js";
 
 /** @import {Entry} from "./colours.js" */
 /** @import {Network} from "./data.js" */
@@ -23,7 +24,6 @@ class Explorer {
   hint = [...this.panel.childNodes];
   scales = one("#scale", HTMLSelectElement);
   colours = one("#colour", HTMLSelectElement);
-  picture = new Picture(one("#picture", SVGSVGElement));
   choose = {
     node: (/** @type {number} */ node) => this.select(node, 0),
     module: (/** @type {number} */ module) => this.select(-1, module),
@@ -32,18 +32,19 @@ class Explorer {
   /** @param {Network} network */
   constructor(network) {
     this.network = network;
+    this.picture = new Picture(one("#picture", SVGSVGElement), network.isDirected);
     this.scales.append(...network.scales.map(({ name, leaders }) => new Option(`${name} (${leaders.length})`, name)));
     this.scales.disabled = network.scales.length < 2;
     this.colours.append(
-      ...["module", "support", ...network.attributes.map(({ title }) => title)].map((by) => new Option(by)),
+      ...["module", "support", ...network.attributes.map(({ title }) => title)].map((by) => new Option(by, by)),
     );
     this.scales.addEventListener("change", () => this.select(this.node, 0));
     this.colours.addEventListener("change", () => this.update());
     this.wireButtons();
     searchAmong(
       network.names,
-      (node) => this.select(node, 0, 2),
-      (message) => this.panel.replaceChildren(message),
+      (node) => this.select(node, 0, true),
+      () => this.select(-1, 0),
     );
     this.wirePointer();
     this.wireTables();
@@ -92,11 +93,22 @@ class Explorer {
     const { network, scale } = this;
     if (isModule) {
       const support = share(scale.moduleSupport[module - 1]);
-      return [html("b", `Module ${module}`), html("div", `led by ${network.names[node]}, support ${support}`)];
+      const attribute = network.attributes.find(({ title }) => title === this.colours.value);
+      const value = attribute?.names[mostFrequent(scale, attribute)[module - 1] - 1];
+      const known = value === undefined ? "" : `, most frequent ${attribute?.title} ${value}`;
+      return [
+        html("b", titleOf(scale, module)),
+        html("div", `led by ${network.names[node]}, support ${support}${known}`),
+      ];
     }
-    const all = neighboursOf(network, node).map((other) => network.names[other]);
-    const neighbours = `neighbours: ${all.slice(0, 8).join(", ")}${all.length > 8 ? ` and ${all.length - 8} more` : ""}`;
-    return [html("b", network.names[node]), html("div", summaryOf(network, scale, node)), html("div", neighbours)];
+    const lists = neighbourLists(network, node).map(([kind, all]) => {
+      const first = all.slice(0, 8).map((other) => network.names[other]);
+      return html(
+        "div",
+        `${kind}s: ${first.join(", ") || "none"}${all.length > 8 ? ` and ${all.length - 8} more` : ""}`,
+      );
+    });
+    return [html("b", network.names[node]), html("div", summaryOf(network, scale, node)), ...lists];
   }
 
   /** The first cell of a row names a module or a node, and becomes the button that shows it. */
@@ -108,19 +120,21 @@ class Explorer {
       if (module) first.style.borderLeft = `.7em solid ${colourOf(this.network, module)}`;
       row.cells[0].append(first);
       row.addEventListener("click", () => {
-        this.select(node, module, node < 0 ? 1 : 2);
+        this.select(node, module, true);
         this.panel.focus({ preventScroll: true });
         one("#explorer", HTMLElement).scrollIntoView({ block: "nearest" });
       });
     }
   }
 
-  /** With a `zoom`, the view moves to what is chosen. @param {number} node @param {number} module @param {number} [zoom] */
-  select(node, module, zoom) {
+  /** If it `moves`, the view frames what is chosen. @param {number} node @param {number} module */
+  select(node, module, moves = false) {
     const hadFocus = this.panel.contains(document.activeElement);
     [this.node, this.module] = [node, module];
     const mark = this.update();
-    if (zoom || hadFocus) this.picture.camera.show(mark?.x, mark?.y, mark ? 2 : 1);
+    const { camera, marks, isLit } = this.picture;
+    if (mark && (moves || hadFocus)) camera.frame([...marks.values()].filter(isLit), 2);
+    else if (moves || hadFocus) camera.show();
     if (hadFocus) this.panel.focus({ preventScroll: true });
   }
 
@@ -129,18 +143,22 @@ class Explorer {
     const { network, scale, node, module, picture } = this;
     this.drawScene();
     const marks = [...picture.marks.values()];
-    const near = new Set(node < 0 ? [] : neighboursOf(network, node));
+    const neighbours = neighboursOf(network, node);
+    const [to, from] = [new Set(neighbours.to), new Set(neighbours.from)];
     const ringed = marks.find((mark) => mark.node === node);
     /** @param {Mark} mark */
-    const isLit = (mark) => (ringed ? mark === ringed || near.has(mark.node) : !module || mark.module === module);
-    picture.light(
-      isLit,
-      ringed,
-      marks.filter((mark) => near.has(mark.node)),
-    );
+    const isLit = (mark) =>
+      ringed ? mark === ringed || to.has(mark.node) || from.has(mark.node) : !module || mark.module === module;
+    const linesOf = (/** @type {Mark} */ own) => [
+      ...marks.filter((mark) => to.has(mark.node)).map((mark) => [own, mark]),
+      ...marks.filter((mark) => from.has(mark.node)).map((mark) => [mark, own]),
+    ];
+    picture.light(isLit, ringed, ringed ? linesOf(ringed) : []);
+    this.colours.options[0].text = scale.noun;
 
     if (node >= 0) this.panel.replaceChildren(...aboutNode(network, scale, node, this.choose));
     else this.panel.replaceChildren(...(module ? aboutModule(network, scale, module, this.choose) : this.hint));
+    this.panel.scrollTop = 0;
     document.querySelector("#to-table")?.toggleAttribute("hidden", scale.leaders.length === 0);
     for (const part of document.querySelectorAll("[data-scale]")) {
       part.toggleAttribute("hidden", part.getAttribute("data-scale") !== scale.name);
@@ -152,7 +170,7 @@ class Explorer {
     const { network, scale, node, picture } = this;
     const open = node < 0 ? this.module : scale.module[node];
     const isWhole = network.places || (node < 0 && !open);
-    const shown = `${scale.name}${isWhole ? "" : `-module-${open}`}-by-${this.colours.value.replace(" ", "-")}`;
+    const shown = `${scale.name}${isWhole ? "" : `-${scale.noun}-${open}`}-by-${this.colours.value.replace(" ", "-")}`;
     const hasNode = node < 0 || [...picture.marks.values()].some((mark) => mark.node === node);
     if (shown === this.drawn && hasNode) return;
     this.drawn = shown;

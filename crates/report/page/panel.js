@@ -1,6 +1,6 @@
 // What is said beside the picture of a node or a module.
 
-import { membersOf, nameIn, neighboursOf } from "./data.js";
+import { membersOf, nameIn, neighbourLists, titleOf } from "./data.js";
 import { button, cell, download, html, listOf } from "./dom.js";
 
 /** @import {Network, Scale} from "./data.js" */
@@ -12,9 +12,9 @@ export const share = (percent) => (percent === null ? "not measured" : (percent 
 /** A node in a line. @param {Network} network @param {Scale} scale @param {number} node */
 export function summaryOf(network, scale, node) {
   const [module, otherwise] = [scale.module[node], scale.otherwise[node]];
-  const alone = scale.leaders.length > 0 ? "in no module" : "no modules were found";
-  const words = module ? [`module ${module}`, `support ${share(scale.support[node])}`] : [alone];
-  if (otherwise) words.push(`otherwise in module ${otherwise}`);
+  const alone = scale.leaders.length > 0 ? `in no ${scale.noun}` : "no modules were found";
+  const words = module ? [`${scale.noun} ${module}`, `support ${share(scale.support[node])}`] : [alone];
+  if (otherwise) words.push(`otherwise in ${scale.noun} ${otherwise}`);
   for (const attribute of [network.sides ?? [], network.attributes].flat()) {
     if (attribute.of[node]) words.push(`${attribute.title} ${nameIn(attribute, node)}`);
   }
@@ -23,14 +23,18 @@ export function summaryOf(network, scale, node) {
 
 /** @param {Network} network @param {Scale} scale @param {number} node @param {Choose} choose */
 export function aboutNode(network, scale, node, choose) {
-  const [neighbours, module] = [neighboursOf(network, node), scale.module[node]];
-  const count = `${neighbours.length} ${neighbours.length === 1 ? "neighbour" : "neighbours"}`;
+  const module = scale.module[node];
+  /** @param {[string, number[]]} list */
+  const listed = ([kind, nodes]) => {
+    const count = `${nodes.length} ${kind}${nodes.length === 1 ? "" : "s"}`;
+    const text = `${count}${network.hasAllLinks ? "" : ", by the heaviest links alone"}${nodes.length > 0 ? ":" : ""}`;
+    return [html("p", text), listOf(network.names, nodes, choose.node)];
+  };
   return [
     html("h3", network.names[node]),
     html("p", summaryOf(network, scale, node)),
-    ...(module ? [button(`Show module ${module}`, () => choose.module(module))] : []),
-    html("p", network.hasAllLinks ? `${count}:` : `${count}, by the heaviest links alone:`),
-    listOf(network.names, neighbours, choose.node),
+    ...(module ? [button(`Show ${scale.noun} ${module}`, () => choose.module(module))] : []),
+    ...neighbourLists(network, node).flatMap(listed),
   ];
 }
 
@@ -48,8 +52,12 @@ export function aboutModule(network, scale, module, choose) {
         ...known,
       ];
     };
-    const rows = [["node", "module", "support", ...attributes.map(({ title }) => title)], ...members.map(row)];
-    download(`${scale.name}-module-${module}.csv`, "text/csv", rows.map((cells) => `${cells.join(",")}\n`).join(""));
+    const rows = [["node", scale.noun, "support", ...attributes.map(({ title }) => title)], ...members.map(row)];
+    download(
+      `${scale.name}-${scale.noun}-${module}.csv`,
+      "text/csv",
+      rows.map((cells) => `${cells.join(",")}\n`).join(""),
+    );
   };
   const apart = ` It ${scale.standsApart?.[module - 1] ? "stands" : "does not stand"} apart.`;
   const cause =
@@ -58,10 +66,10 @@ export function aboutModule(network, scale, module, choose) {
   // A node without links takes a number, but leads no module.
   const beside = [module + 1, module - 1].filter((other) => scale.module[scale.leaders[other - 1]] === other);
   return [
-    html("h3", `Module ${module}`),
+    html("h3", titleOf(scale, module)),
     html("p", `${members.length} nodes, support ${share(scale.moduleSupport[module - 1])}`),
     html("p", `${supported}${scale.standsApart ? apart : ""}`),
-    ...beside.map((other) => button(`Module ${other}`, () => choose.module(other))),
+    ...beside.map((other) => button(titleOf(scale, other), () => choose.module(other))),
     button("Save members as CSV", save),
     listOf(network.names, members, choose.node),
   ];

@@ -2,6 +2,7 @@
 
 import { Camera } from "./camera.js";
 import { svg } from "./dom.js";
+import { apart, NAME_SIZE, NUMBER_SIZE, namePlaces, numberLabels, widthOf } from "./labels.js";
 
 /** @import {Entry} from "./colours.js" */
 /** @import {Mark, Scene} from "./scene.js" */
@@ -15,17 +16,13 @@ import { svg } from "./dom.js";
  * @property {(mark: Mark) => string} name
  */
 
-/** All names are written if at most 70 marks are in view, and else the leading ones. The 40 largest modules get numbers. */
+/** All names are written if at most 70 marks are in view, and else the leading ones. No name hides the 12 largest modules. */
 const MOST_NAMED = 70;
-const MOST_NUMBERED = 40;
 const KEPT_CLEAR = 12;
-/** A number would hide a module of fewer nodes than this, and stands above it. */
-const FEW_NODES = 10;
-/** A letter is up to about 7 pixels wide, and a saved view at least 576, where every note fits a line. */
-const LETTER = 7;
+/** In pixels: the lengths of the two layers' arrowheads, a line of a saved key, and the least width of a saved view, at which every note fits. */
+const ARROWS = [6, 9];
+const LINE = 14;
 const LEAST_SAVED = 576;
-
-/** @typedef {{x: number, y: number, text: string}} Label */
 
 export class Picture {
   /** @type {Map<EventTarget | null, Mark>} */
@@ -38,16 +35,19 @@ export class Picture {
   isLit = () => true;
   /** @type {(mark: Mark) => string} */
   name = () => "";
-  links = svg("path", { stroke: "#777", fill: "none" });
-  nearLinks = svg("path", { stroke: "#000", fill: "none" });
+  /** All lines, and those of the ringed mark. @type {Mark[][][]} */
+  lines = [[], []];
+  links = ["#777", "#000"].map((stroke) => svg("path", { stroke, fill: "none" }));
+  arrows = ["#555", "#000"].map((fill) => svg("path", { fill, class: "arrows" }));
   shapes = svg("g", {});
   texts = svg("g", { "font-family": "sans-serif", stroke: "#fff", "paint-order": "stroke", "pointer-events": "none" });
 
-  /** @param {SVGSVGElement} element */
-  constructor(element) {
+  /** @param {SVGSVGElement} element @param {boolean} isDirected */
+  constructor(element, isDirected) {
     this.element = element;
-    this.camera = new Camera(element, () => this.resize());
-    element.append(this.links, this.nearLinks, this.shapes, this.texts);
+    this.isDirected = isDirected;
+    this.camera = new Camera(element, (hasZoomed) => (hasZoomed ? this.resize() : this.label()));
+    element.append(this.links[0], this.arrows[0], this.links[1], this.arrows[1], this.shapes, this.texts);
     this.camera.show();
   }
 
@@ -55,8 +55,10 @@ export class Picture {
   draw({ marks, lines, leading }, brush) {
     this.leading = leading;
     this.name = brush.name;
-    this.links.setAttribute("d", path(lines));
-    this.links.setAttribute("stroke-opacity", String(Math.max(0.2, Math.min(0.6, 12 / Math.sqrt(lines.length + 1)))));
+    this.lines[0] = lines;
+    const opacity = Math.max(0.2, Math.min(0.6, 12 / Math.sqrt(lines.length + 1)));
+    this.links[0].setAttribute("stroke-opacity", String(opacity));
+    this.arrows[0].setAttribute("fill-opacity", String(opacity + 0.2));
     const shape = (/** @type {Mark} */ mark) => {
       const paint = { fill: brush.colour(mark), "fill-opacity": brush.fill(mark), stroke: brush.colour(mark) };
       const place = { transform: `translate(${mark.x} ${mark.y})` };
@@ -67,78 +69,83 @@ export class Picture {
     this.shapes.replaceChildren(...shapes);
   }
 
-  /** @param {(mark: Mark) => boolean} isLit @param {Mark | undefined} ringed @param {Mark[]} neighbours */
-  light(isLit, ringed, neighbours) {
-    [this.isLit, this.ringed] = [isLit, ringed];
-    this.nearLinks.setAttribute("d", ringed ? path(neighbours.map((other) => [ringed, other])) : "");
+  /** @param {(mark: Mark) => boolean} isLit @param {Mark | undefined} ringed @param {Mark[][]} lines Those of `ringed`. */
+  light(isLit, ringed, lines) {
+    [this.isLit, this.ringed, this.lines[1]] = [isLit, ringed, lines];
+    for (const [layer, element] of this.links.entries()) {
+      element.setAttribute("d", this.lines[layer].map(([a, b]) => `M${a.x} ${a.y}L${b.x} ${b.y}`).join(""));
+    }
     this.resize();
   }
 
-  /** Marks grow more slowly than the zoom, so that zooming pulls them apart. */
+  /** Marks grow more slowly than the zoom, so that zooming pulls them apart. @param {Mark} mark */
+  radiusOf(mark) {
+    return mark.radius / Math.sqrt(this.camera.zoom);
+  }
+
   resize() {
-    const { pixel, zoom } = this.camera;
-    const radiusOf = (/** @type {Mark} */ mark) => mark.radius / Math.sqrt(zoom);
+    const { pixel } = this.camera;
     for (const element of this.shapes.children) {
       const mark = this.marks.get(element);
       if (!mark) continue;
-      const r = radiusOf(mark);
+      const r = this.radiusOf(mark);
       const size = element.tagName === "rect" ? { x: -r, y: -r, width: 2 * r, height: 2 * r } : { r };
       for (const [name, value] of Object.entries({ ...size, opacity: this.isLit(mark) ? 1 : 0.12 })) {
         element.setAttribute(name, String(value));
       }
     }
-    for (const layer of [this.links, this.nearLinks, this.shapes]) {
-      layer.setAttribute("stroke-width", String((layer === this.links ? 0.7 : 1.3) * pixel));
+    for (const layer of [...this.links, this.shapes]) {
+      layer.setAttribute("stroke-width", String((layer === this.links[0] ? 0.7 : 1.3) * pixel));
     }
-    this.texts.setAttribute("font-size", String(11 * pixel));
+    for (const [layer, element] of this.isDirected ? this.arrows.entries() : []) {
+      const length = ARROWS[layer] * pixel;
+      element.setAttribute("d", this.lines[layer].map(([a, b]) => arrowhead(a, b, this.radiusOf(b), length)).join(""));
+    }
+    this.texts.setAttribute("font-size", String(NAME_SIZE * pixel));
     this.texts.setAttribute("stroke-width", String(3 * pixel));
+    this.label();
+  }
 
-    const lit = [...this.marks.values()].filter(this.isLit);
-    const named = new Set(
-      [this.ringed ?? [], this.leading.filter(this.isLit), lit.length <= MOST_NAMED * zoom * zoom ? lit : []].flat(),
-    );
-    /** Its place to the right of the mark, and that to the left. @param {Mark} mark @returns {Label[]} */
-    const places = (mark) => {
-      const text = `${mark.isModule ? `${mark.module}: ` : ""}${this.name(mark).slice(0, 30)}`;
-      const gap = radiusOf(mark) + 2 * pixel;
-      return [gap, -gap - LETTER * pixel * text.length].map((shift) => ({
-        x: mark.x + shift,
-        y: mark.y + 4 * pixel,
-        text,
-      }));
-    };
-    const numbered = numbers(lit, pixel);
-    // No name may hide one of the largest modules.
+  /** Names and numbers what is in view. */
+  label() {
+    const { view } = this.camera;
+    const { pixel } = view;
+    const isShown = (/** @type {Mark} */ mark) =>
+      this.isLit(mark) && mark.x > view.left && mark.x < view.right && mark.y > view.top && mark.y < view.bottom;
+    const shown = [...this.marks.values()].filter(isShown);
+    const named = [this.ringed ?? [], this.leading, shown.length <= MOST_NAMED ? shown : []].flat().filter(isShown);
+    const rim = (/** @type {Mark} */ mark) => this.radiusOf(mark) + (mark === this.ringed ? 4 * pixel : 0);
+    const places = (/** @type {Mark} */ mark) =>
+      namePlaces(mark, `${mark.isModule ? `${mark.module}: ` : ""}${this.name(mark)}`, rim(mark), view);
+    const numbers = numberLabels(shown, view);
     const largest = this.leading.filter((mark) => mark.isModule).slice(0, KEPT_CLEAR);
-    const fixed = [...numbered, ...largest.map(({ x, y }) => ({ x: x - 3 * pixel, y: y + 4 * pixel, text: "" }))];
-    const names = apart([...named].map(places), fixed, pixel).map(({ text, ...place }) => svg("text", place, text));
-    const bold = { "font-size": 17 * pixel, "font-weight": "bold" };
-    const ring = (/** @type {Mark} */ mark) => {
-      return svg("circle", { cx: mark.x, cy: mark.y, r: radiusOf(mark) + 4 * pixel, fill: "none", stroke: "#000" });
-    };
-    const rings = this.ringed ? [ring(this.ringed)] : [];
+    const fixed = [...numbers, ...largest.map(({ x, y }) => ({ left: x, right: x, y: y + 4 * pixel, text: "" }))];
+    const names = apart([...new Set(named)].map(places), fixed, pixel);
+    const bold = { "font-size": NUMBER_SIZE * pixel, "font-weight": "bold" };
+    const ring = (/** @type {Mark} */ mark) =>
+      svg("circle", { cx: mark.x, cy: mark.y, r: rim(mark), fill: "none", stroke: "#000" });
     this.texts.replaceChildren(
-      ...rings,
-      ...numbered.map(({ text, ...place }) => svg("text", { ...place, ...bold }, text)),
-      ...names,
+      ...(this.ringed ? [ring(this.ringed)] : []),
+      ...numbers.map(({ left, y, text }) => svg("text", { x: left, y, ...bold }, text)),
+      ...names.map(({ left, y, text }) => svg("text", { x: left, y }, text)),
     );
   }
 
   /** The view as a file of its own, with the key below it. @param {Entry[]} key */
   saved(key) {
-    const side = Math.min(this.element.clientWidth, this.element.clientHeight);
-    const width = Math.max(side, LEAST_SAVED);
-    const view = /** @type {SVGSVGElement} */ (this.element.cloneNode(true));
-    for (const name of ["id", "class", "tabindex", "role", "aria-label"]) view.removeAttribute(name);
-    for (const name of ["width", "height"]) view.setAttribute(name, String(width));
-    let [x, y] = [width, width];
+    const { left, right, top, bottom } = this.camera.view;
+    const width = Math.max(this.element.clientWidth, LEAST_SAVED);
+    const height = (width * (bottom - top)) / (right - left);
+    const view = svg("svg", { width, height, viewBox: `${left} ${top} ${right - left} ${bottom - top}` });
+    view.append(...this.element.cloneNode(true).childNodes);
+    let [x, y] = [width, height];
     const entries = key.map(({ symbol, colour = "", text }) => {
-      const length = LETTER * (text.length + 4);
-      [x, y] = x + length > width ? [LETTER + length, y + 2 * LETTER] : [x + length, y];
+      const length = widthOf(text) + 2 * LINE;
+      [x, y] = x + length > width ? [LINE / 2 + length, y + LINE] : [x + length, y];
       const mark = symbol ? svg("tspan", { fill: colour }, `${symbol} `) : "";
-      return svg("text", { x: x - length, y, "font-family": "sans-serif", "font-size": 11 }, mark, text);
+      return svg("text", { x: x - length, y, "font-family": "sans-serif", "font-size": NAME_SIZE }, mark, text);
     });
-    const size = { width, height: y + 2 * LETTER };
+    const size = { width, height: y + LINE };
     const file = svg(
       "svg",
       { ...size, viewBox: `0 0 ${width} ${size.height}` },
@@ -151,37 +158,11 @@ export class Picture {
   }
 }
 
-/** For each label, the first of its places that covers no earlier label, nor any that is `fixed`. The first label always stays. @param {Label[][]} labels @param {Label[]} fixed @param {number} pixel */
-function apart(labels, fixed, pixel) {
-  const kept = [...fixed];
-  const end = (/** @type {Label} */ { x, text }) => x + pixel * Math.max(LETTER * text.length, 6);
-  const isFree = (/** @type {Label} */ next) =>
-    !kept.some((other) => Math.abs(other.y - next.y) < 13 * pixel && other.x < end(next) && next.x < end(other));
-  for (const places of labels) {
-    const place = places.find(isFree) ?? (places === labels[0] ? places[0] : undefined);
-    if (place) kept.push(place);
-  }
-  return kept.slice(fixed.length);
-}
-
-/** @param {Mark[][]} lines */
-function path(lines) {
-  return lines.map(([a, b]) => `M${a.x} ${a.y}L${b.x} ${b.y}`).join("");
-}
-
-/** Each module's number amid its nodes, so that colour is not all that tells them apart. @param {Mark[]} marks @param {number} pixel */
-function numbers(marks, pixel) {
-  /** @type {Label[][]} */
-  const labels = [];
-  for (let module = 1; module <= MOST_NUMBERED; module++) {
-    const own = marks.filter((mark) => mark.module === module && !mark.isModule);
-    const [x, y] = [own.map((mark) => mark.x), own.map((mark) => mark.y)].map(
-      (all) => all.sort((a, b) => a - b)[all.length >> 1],
-    );
-    const text = String(module);
-    const level =
-      own.length < FEW_NODES ? Math.min(...own.map((mark) => mark.y - mark.radius)) - 2 * pixel : y + 6 * pixel;
-    if (own.length > 0) labels.push([{ x: x - 6 * pixel * text.length, y: level, text }]);
-  }
-  return apart(labels, [], 1.5 * pixel);
+/** A triangle whose tip touches the rim of `to`. @param {Mark} from @param {Mark} to @param {number} radius @param {number} length */
+function arrowhead(from, to, radius, length) {
+  const distance = Math.hypot(from.x - to.x, from.y - to.y) || 1;
+  const [dx, dy] = [(from.x - to.x) / distance, (from.y - to.y) / distance];
+  const corner = (/** @type {number} */ back, /** @type {number} */ aside) =>
+    `${(to.x + back * dx - aside * dy).toFixed(2)} ${(to.y + back * dy + aside * dx).toFixed(2)}`;
+  return `M${corner(radius, 0)}L${corner(radius + length, length / 3)}L${corner(radius + length, -length / 3)}Z`;
 }

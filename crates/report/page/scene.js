@@ -60,7 +60,7 @@ function shared(lines, most) {
 }
 
 /** @param {Network} network @param {Scale} scale @returns {Scene} */
-export function modulesScene({ sources, targets }, scale) {
+export function modulesScene({ sources, targets, isDirected }, scale) {
   const count = Math.min(MOST_MODULES, scale.leaders.length);
   const sizes = new Uint32Array(count + 1);
   for (const module of scale.module) if (module > 0 && module <= count) sizes[module]++;
@@ -71,7 +71,14 @@ export function modulesScene({ sources, targets }, scale) {
   const ties = new Uint32Array(count * count);
   for (let link = 0; link < sources.length; link++) {
     const [a, b] = [scale.module[sources[link]] - 1, scale.module[targets[link]] - 1];
-    if (a !== b && Math.min(a, b) >= 0 && Math.max(a, b) < count) ties[Math.min(a, b) * count + Math.max(a, b)]++;
+    if (a !== b && Math.min(a, b) >= 0 && Math.max(a, b) < count) ties[a * count + b]++;
+  }
+  // Two modules have one tie, in the direction of most of their links.
+  for (let a = 0; a < count; a++) {
+    for (let b = 0; b < a; b++) {
+      const [more, fewer] = [b * count + a, a * count + b].sort((one, other) => ties[other] - ties[one]);
+      [ties[more], ties[fewer]] = [ties[more] + ties[fewer], 0];
+    }
   }
   const strongest = [...ties.keys()].filter((pair) => ties[pair] > 0).sort((a, b) => ties[b] - ties[a]);
   /** @type {[Mark, Mark][]} */
@@ -81,10 +88,11 @@ export function modulesScene({ sources, targets }, scale) {
   const total = scale.leaders.filter((node) => scale.module[node] > 0).length;
   const notes = [
     count > 0
-      ? "Each mark is a module, named after its top node. Choose one to open it."
+      ? `Each mark is a ${scale.noun}, named after its top node. Choose one to open it.`
       : "The network is too large to draw. You can search it.",
-    ...noteOn(shown.length, total, "modules", "those with the most flow"),
+    ...noteOn(shown.length, total, `${scale.noun}s`, "those with the most flow"),
     ...noteOn(lines.length, all.length, "ties between these", "the strongest of each"),
+    ...(isDirected && lines.length > 0 ? ["A tie has the direction of most of its links."] : []),
   ];
   return laidOut({ marks: shown, lines, leading: shown.slice(0, 2 * MOST_LEADING), notes });
 }
@@ -126,14 +134,14 @@ export function insideScene(network, scale, module, wanted) {
   }
   const lines = shared(all, LINES_FOR_EACH * MOST_MEMBERS);
   const notes = [
-    ...(module > 0 ? [`The nodes of module ${module}.`] : []),
+    ...(module > 0 ? [`The nodes of ${scale.noun} ${module}.`] : []),
     ...noteOn(shown.size, members.length, "nodes", "the best linked, and a neighbour of each"),
     ...noteOn(lines.length, all.length, "links among these", "a few for each node"),
   ];
   return laidOut({ marks: [...marks.values()], lines, leading: [...marks.values()].slice(0, MOST_LEADING), notes });
 }
 
-/** Places the marks by the forces of plot/src/layout.rs, from 0 to 1000. @param {Scene} scene */
+/** Places the marks by the forces of network/src/layout.rs, from 0 to 1000. @param {Scene} scene */
 function laidOut(scene) {
   const { marks, lines } = scene;
   const rounds = 120;

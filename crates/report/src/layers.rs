@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use priormap_formats::Layered;
 use priormap_formats::write::{cell, or_empty, states};
-use priormap_layers::{Happening, Move, Options, Order, State, Study};
+use priormap_layers::{Event, Happening, Move, Options, Order, State, Study};
 use priormap_plot::alluvial::{Alluvial, MAX_MODULES, css_colour};
 use priormap_plot::in_points;
 use priormap_sweep::Width;
@@ -13,10 +13,11 @@ use priormap_text::message::floor;
 use serde_json::{Value, json};
 
 use crate::assessment::mark_of_page;
-use crate::page::{Block, Page, row};
+use crate::page::{Block, Page, figure_file_names, row};
 use crate::{methods, script, sections};
 
 const MEMBERSHIP: &str = "node,layer,module,support\n";
+const EVENTS: &str = "layer,kind,from_modules,to_modules\n";
 const MOVES: &str = "node,from_layer,to_layer,from_module,to_module,support,part_of\n";
 
 /// The files that are not named after the network, each with a text that it will contain.
@@ -30,16 +31,17 @@ pub fn expected_layers_files(arguments: &[String]) -> [(String, Vec<String>); 4]
     files.map(|(name, mark)| (name.into(), vec![mark]))
 }
 
-/// The page lists 200 moves.
-const MOST_MOVES: usize = 200;
+/// The page lists 200 moves, and as many events.
+const MOST_LISTED: usize = 200;
 
 const ABOUT: &str = "Each split holds out 20% of the node pairs, in all layers at once, or in co-occurrence data 20% of the \
     events or cliques. Modules are fitted to the rest and scored by \
     their held-out log-likelihood gain over a null model with the node strengths of each layer. A change requires both z-tests to \
     pass. Support is the fraction of resamples in which a node is recovered in its module; a move counts from a support of 0.75.";
 
-const SCRIPTS: [&str; 2] = [
+const SCRIPTS: [&str; 3] = [
     include_str!("../page/dom.js"),
+    include_str!("../page/search.js"),
     include_str!("../page/alluvial.js"),
 ];
 
@@ -75,6 +77,15 @@ pub fn layers_files(
             to.module
         )
     };
+    let event = |own: &Event| {
+        let [from, to] = [&own.from, &own.to]
+            .map(|modules| Vec::from_iter(modules.iter().map(usize::to_string)).join(" "));
+        format!(
+            "{},{},{from},{to}\n",
+            cell(&layered.names[own.layer]),
+            own.kind.name()
+        )
+    };
     let [clu, tree] = states(
         layered,
         study
@@ -83,15 +94,39 @@ pub fn layers_files(
             .map(|state| ([state.node, state.layer, state.module], state.flow)),
     );
     let methods = methods::of_layers(name, layered, study, options);
-    let paragraph = methods.markdown();
-    let page = page(name, layered, study, methods, width, arguments);
-    let names = expected_layers_files(arguments)
-        .map(|(file, _)| file)
-        .into_iter();
-    let names = names.chain(["clu", "tree"].map(|extension| format!("{name}_states.{extension}")));
-    let membership = MEMBERSHIP.to_owned() + &String::from_iter(study.states.iter().map(member));
-    let moves = MOVES.to_owned() + &String::from_iter(study.moves.iter().map(moved));
-    let texts = names.zip([membership, moves, page.html(), paragraph, clu, tree].map(Vec::from));
+    let mut texts = vec![
+        (
+            "membership.csv".into(),
+            MEMBERSHIP.to_owned() + &String::from_iter(study.states.iter().map(member)),
+        ),
+        (
+            "moves.csv".into(),
+            MOVES.to_owned() + &String::from_iter(study.moves.iter().map(moved)),
+        ),
+        (
+            "events.csv".into(),
+            EVENTS.to_owned() + &String::from_iter(study.events.iter().map(event)),
+        ),
+        ("methods.md".into(), methods.markdown()),
+        (format!("{name}_states.clu"), clu),
+        (format!("{name}_states.tree"), tree),
+    ];
+    let mut page = page(name, layered, study, methods, width, arguments);
+    let beside = texts
+        .iter()
+        .map(|file| file.0.clone())
+        .chain(figure_file_names("alluvial"));
+    page.blocks.extend([
+        Block::Heading("Files".into()),
+        Block::Links(beside.collect()),
+    ]);
+    if layered.labels() != layered.names {
+        page.blocks.push(Block::Paragraph(
+            "The files name each window by its start in seconds.".into(),
+        ));
+    }
+    texts.push(("report.html".into(), page.html()));
+    let texts = texts.into_iter().map(|(name, text)| (name, text.into()));
     texts.chain(page.figure_files()).collect()
 }
 
@@ -125,7 +160,7 @@ fn page(
     width: Option<Width>,
     arguments: &[String],
 ) -> Page {
-    let (layers, input, mut diagram) = (&layered.names, &layered.input, alluvial(study));
+    let (layers, input, mut diagram) = (&layered.labels(), &layered.input, alluvial(study));
     diagram.width = in_points(width.map(Width::get));
     let mut caption = String::from(
         "Alluvial diagram. Columns are layers and blocks are modules, with height proportional to their number of active nodes. \
@@ -144,26 +179,46 @@ fn page(
         study.model(&input.dataset.network)
     )));
     blocks.extend(sections::warnings(&input.warnings));
+    blocks.push(Block::Markup(format!(
+        "<style>\n{}</style>\n{}",
+        include_str!("../page/controls.css"),
+        include_str!("../page/alluvial.html")
+    )));
     blocks.push(Block::Figure {
         name: "alluvial".into(),
         figure: diagram.figure(layers),
         caption,
     });
     let script = script::with_data(&SCRIPTS, &packed(layered, study, &diagram));
-    blocks.push(Block::Markup(format!(
-        "{}{script}",
-        include_str!("../page/alluvial.html")
-    )));
+    blocks.push(Block::Markup(format!("</section>\n{script}")));
 
     let happenings = study.happenings(layers, &input.dataset.names);
     if !happenings.is_empty() {
-        blocks.extend([Block::Heading("Events".into()), Block::List(happenings)]);
+        blocks.extend([
+            Block::Heading("Events".into()),
+            Block::List(happenings.clone()),
+        ]);
+    }
+    let events = Vec::from_iter(
+        study
+            .events
+            .iter()
+            .take(MOST_LISTED)
+            .map(|event| study.event(event, layers)),
+    );
+    if events.iter().any(|event| !happenings.contains(event)) {
+        blocks.push(Block::Fold(
+            listing(study.events.len(), "events"),
+            vec![Block::List(events)],
+        ));
     }
     blocks.extend([
         Block::Heading("Modules".into()),
         Block::Table(study.module_rows(layers, &input.dataset.names, MAX_MODULES)),
     ]);
-    blocks.extend((!study.moves.is_empty()).then(|| moves(layered, &study.moves)));
+    blocks.extend(
+        (!study.moves.is_empty()).then(|| moves(&input.dataset.names, layers, &study.moves)),
+    );
     blocks.extend([
         Block::Heading("Tests".into()),
         Block::Table(Criterion::table(&study.criteria())),
@@ -181,11 +236,10 @@ fn page(
     }
 }
 
-fn moves(layered: &Layered, moves: &[Move]) -> Block {
+fn moves(nodes: &[String], layers: &[String], moves: &[Move]) -> Block {
     let row = |own: &Move| {
         let Move { from, to, .. } = own;
-        let node = &layered.input.dataset.names[to.node];
-        let layer = &layered.names[to.layer];
+        let (node, layer) = (&nodes[to.node], &layers[to.layer]);
         (
             to.node,
             row![
@@ -208,13 +262,17 @@ fn moves(layered: &Layered, moves: &[Move]) -> Block {
             "To module",
             "Part of"
         ],
-        rows: moves.iter().take(MOST_MOVES).map(row).collect(),
+        rows: moves.iter().take(MOST_LISTED).map(row).collect(),
     };
-    let title = match moves.len() {
-        ..=MOST_MOVES => "Moves".into(),
-        count => format!("The first {MOST_MOVES} of the {count} moves in moves.csv"),
-    };
-    Block::Fold(title, vec![table])
+    Block::Fold(listing(moves.len(), "moves"), vec![table])
+}
+
+/// The title of a list of the moves or the events.
+fn listing(count: usize, what: &str) -> String {
+    match count {
+        ..=MOST_LISTED => format!("All {what}"),
+        _ => format!("The first {MOST_LISTED} of the {count} {what} in {what}.csv"),
+    }
 }
 
 /// `page/alluvial.js` describes each field.
@@ -240,7 +298,7 @@ fn packed(layered: &Layered, study: &Study, diagram: &Alluvial) -> Value {
         )
     });
     json!({
-        "names": names, "layers": layered.names, "states": states, "moved": moved,
-        "blocks": BTreeMap::from_iter(blocks), "drawn": MAX_MODULES,
+        "names": names, "layers": layered.labels(), "states": states, "moved": moved,
+        "blocks": BTreeMap::from_iter(blocks), "blockWidth": diagram.widths()[1], "drawn": MAX_MODULES,
     })
 }

@@ -13,7 +13,7 @@ pub(crate) enum Block {
     Warning(String),
     List(Vec<String>),
     Command(String),
-    /// Files beside the page, by names of our own.
+    /// Files beside the page.
     Links(Vec<String>),
     /// A place to link to, by a name of our own.
     Anchor(String),
@@ -54,6 +54,15 @@ pub(crate) fn html(text: &str) -> String {
         .replace('<', "&lt;")
         .replace('>', "&gt;")
         .replace('"', "&quot;")
+}
+
+/// A relative path, percent-encoded.
+fn url(path: &str) -> String {
+    let encoded = |byte: u8| match byte.is_ascii_alphanumeric() || b"/._-".contains(&byte) {
+        true => char::from(byte).into(),
+        false => format!("%{byte:02X}"),
+    };
+    path.bytes().map(encoded).collect()
 }
 
 fn markdown(text: &str) -> String {
@@ -151,7 +160,7 @@ impl Block {
                 let links = Vec::from_iter(
                     names
                         .iter()
-                        .map(|name| format!("<a href=\"{0}\">{0}</a>", html(name))),
+                        .map(|name| format!("<a href=\"{}\">{}</a>", url(name), html(name))),
                 );
                 format!("<p class=\"links\">{}</p>", links.join(" · "))
             }

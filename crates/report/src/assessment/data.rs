@@ -1,6 +1,6 @@
 //! The network and its partitions, packed for the page's script. `page/data.js` describes each field.
 
-use priormap_network::{Dataset, Labels, Network};
+use priormap_network::{Dataset, Direction, Labels, Network};
 use priormap_plot::network_map;
 use serde_json::{Value, json};
 
@@ -9,27 +9,30 @@ use super::ranked::{Ranked, attributes};
 /// Of more links than this, the page has the heaviest. They take about three bytes each.
 const MAX_LINKS: usize = 1_500_000;
 
-/// `network` is without directions.
+/// `network` has no self-links.
 pub(super) fn packed(
     scales: &[(&str, &Ranked)],
     network: &Network,
     places: Option<&[(f64, f64)]>,
 ) -> Value {
     let dataset: &Dataset = scales[0].1.dataset;
-    let mut kept = network_map::heaviest(network, MAX_LINKS);
-    kept.sort_unstable();
+    let mut is_kept = vec![network.links().len() <= MAX_LINKS; network.links().len()];
+    if network.links().len() > MAX_LINKS {
+        network_map::heaviest(network, MAX_LINKS)
+            .into_iter()
+            .for_each(|link| is_kept[link] = true);
+    }
+    let kept = Vec::from_iter((0..is_kept.len()).filter(|&link| is_kept[link]));
     let (mut counts, mut gaps, mut last) =
         (vec![0u32; network.node_count()], Vec::new(), (u32::MAX, 0));
     for link in kept.iter().map(|&link| network.links()[link]) {
         counts[link.source as usize] += 1;
-        gaps.push(
-            link.target
-                - if link.source == last.0 {
-                    last.1
-                } else {
-                    link.source
-                },
-        );
+        let before = if link.source == last.0 {
+            last.1
+        } else {
+            link.source
+        };
+        gaps.push(i64::from(link.target) - i64::from(before));
         last = (link.source, link.target);
     }
     let drawn = network_map::heaviest(network, places.map_or(0, |_| network_map::MAX_LINKS));
@@ -48,6 +51,7 @@ pub(super) fn packed(
         "places": places.map(|places| Vec::from_iter(places.iter().flat_map(thousandths))),
         "counts": counts,
         "gaps": gaps,
+        "isDirected": network.direction() == Direction::Directed,
         "drawn": Vec::from_iter(drawn.iter().flat_map(|link| kept.binary_search(link))),
         "hasAllLinks": kept.len() == network.links().len(),
         "palette": palette,
@@ -72,6 +76,7 @@ fn scale(name: &str, ranked: &Ranked) -> Value {
         |members: &Vec<usize>| ranked.finding.stands_apart(ranked.module_of(members));
     json!({
         "name": name,
+        "noun": ranked.nouns()[0],
         "module": Vec::from_iter(nodes().map(|node| ranked.rank_of(node).unwrap_or(0))),
         "support": Vec::from_iter(nodes().map(|node| percent(ranked.node_support(node)))),
         "otherwise": Vec::from_iter(nodes().map(|node| ranked.otherwise(node).filter(|_| ranked.has_low_support(node)).unwrap_or(0))),

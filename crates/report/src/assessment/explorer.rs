@@ -1,7 +1,7 @@
 //! The network figure: a static one, and the interactive one that replaces it.
 
 use priormap_detect::{Detection, View};
-use priormap_network::Network;
+use priormap_network::{Direction, Network};
 use priormap_plot::{matrix, module_map, network_map};
 
 use super::data::packed;
@@ -10,11 +10,13 @@ use super::ranked::Ranked;
 use crate::page::Block;
 
 /// The script's modules, each after those that it imports.
-const SCRIPTS: [&str; 8] = [
+const SCRIPTS: [&str; 10] = [
     include_str!("../../page/dom.js"),
+    include_str!("../../page/search.js"),
     include_str!("../../page/data.js"),
     include_str!("../../page/scene.js"),
     include_str!("../../page/camera.js"),
+    include_str!("../../page/labels.js"),
     include_str!("../../page/picture.js"),
     include_str!("../../page/panel.js"),
     include_str!("../../page/colours.js"),
@@ -26,6 +28,11 @@ pub(super) fn pictures(scales: &[(&str, &Ranked)], width: f64) -> [Vec<Block>; 2
     let ranked = scales[0].1;
     let network = View::Roots.of(&ranked.dataset.network);
     let places = places(&network, &ranked.finding.detection);
+    let given = &ranked.dataset.network;
+    let arcs = (given.direction() == Direction::Directed).then(|| {
+        given.reweighted(|link| link.weight.sqrt() * f64::from(link.source != link.target))
+    });
+    let drawn = arcs.as_ref().unwrap_or(&network);
     let node = |node| network_map::Node {
         name: ranked.name(node),
         module: ranked.rank_of(node),
@@ -36,17 +43,18 @@ pub(super) fn pictures(scales: &[(&str, &Ranked)], width: f64) -> [Vec<Block>; 2
     let mut figures = Vec::from_iter(
         places
             .as_ref()
-            .map(|places| network_figure(ranked, &network, &nodes, places, width)),
+            .map(|places| network_figure(ranked, drawn, &nodes, places, width)),
     );
     figures.extend(ranked.has_modules().then(|| module_figure(ranked, width)));
     let further = figures.split_off(figures.len().min(1));
     let mut blocks = vec![Block::Markup("<div id=\"still\">".into())];
     blocks.extend(figures);
     blocks.push(Block::Markup(format!(
-        "</div>\n<style>\n{}</style>\n{}{}",
+        "</div>\n<style>\n{}{}</style>\n{}{}",
+        include_str!("../../page/controls.css"),
         include_str!("../../page/explorer.css"),
         include_str!("../../page/explorer.html"),
-        crate::script::with_data(&SCRIPTS, &packed(scales, &network, places.as_deref()))
+        crate::script::with_data(&SCRIPTS, &packed(scales, drawn, places.as_deref()))
     )));
     let table = ranked
         .dataset
@@ -56,8 +64,10 @@ pub(super) fn pictures(scales: &[(&str, &Ranked)], width: f64) -> [Vec<Block>; 2
     blocks.extend(table.map(|figure| Block::Figure {
         name: Optional::Matrix.to_string(),
         figure,
-        caption:
-            "Biadjacency matrix, sorted by module. Square size increases with link weight.".into(),
+        caption: format!(
+            "Biadjacency matrix, sorted by {}. Square size increases with link weight.",
+            ranked.nouns()[0]
+        ),
     }));
     [blocks, further]
 }
@@ -77,15 +87,15 @@ fn network_figure(
     places: &[(f64, f64)],
     width: f64,
 ) -> Block {
-    let types = ranked.dataset.types.as_ref();
+    let (types, [noun, _]) = (ranked.dataset.types.as_ref(), ranked.nouns());
     let mut caption = String::from(match ranked.finding.detection.blocks() {
         Some(_) => "Nodes grouped by block. ",
         None => "Force-directed layout. ",
     });
-    caption += if ranked.has_modules() {
-        "Colour gives the module, and paler nodes have lower support."
+    caption += &if ranked.has_modules() {
+        format!("Colour gives the {noun}, and paler nodes have lower support.")
     } else {
-        "No significant modules were found."
+        "No significant modules were found.".into()
     };
     caption += " The nodes with the most flow are named.";
     caption.extend(types.map(|_| " Circles and squares are the two node types."));
@@ -98,7 +108,8 @@ fn network_figure(
     }
     Block::Figure {
         name: Optional::Network.to_string(),
-        figure: network_map::figure_at(
+        figure: network_map::figure_of(
+            noun,
             network,
             nodes,
             places,
@@ -134,6 +145,9 @@ fn module_figure(ranked: &Ranked, width: f64) -> Block {
     Block::Figure {
         name: Optional::Support.to_string(),
         figure: module_map::figure_at(&shapes.collect::<Vec<_>>(), &links, width),
-        caption: format!("{which} modules, and the strongest flows between them."),
+        caption: format!(
+            "{which} {}s, and the strongest flows between them.",
+            ranked.nouns()[0]
+        ),
     }
 }

@@ -75,7 +75,15 @@ pub fn assessment_files(
             .all_findings()
             .map(|finding| Ranked::new(finding, &input.dataset)),
     );
-    let (ranked, page) = (&ranked, &page::page(assessment, &ranked, input, arguments));
+    let beside = outputs(arguments)
+        .into_iter()
+        .skip(1)
+        .filter(|output| output.1.is_some() || assessment.blocks.is_some());
+    let beside = beside.map(|output| output.0.into()).collect();
+    let (ranked, page) = (
+        &ranked,
+        &page::page(assessment, &ranked, input, arguments, beside),
+    );
     let sources = Sources {
         assessment,
         input,

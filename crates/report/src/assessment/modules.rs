@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use priormap_ami::{Normalizer, ami};
 use priormap_assess::Support;
+use priormap_network::sort::Sort;
 use priormap_network::{Labels, Partition};
 use priormap_text::message::{Message, floor};
 
@@ -31,10 +32,10 @@ pub(super) fn tables(scale: &str, ranked: &Ranked, is_shown: bool) -> Vec<Block>
         }),
         modules(ranked, &attributes),
     ];
-    let count = ranked.finding.solution.modules;
+    let (count, [noun, _]) = (ranked.finding.solution.modules, ranked.nouns());
     blocks.extend((count > LISTED).then(|| {
         Block::Paragraph(format!(
-            "The table lists the {LISTED} of {count} modules with the most flow."
+            "The table lists the {LISTED} of {count} {noun}s with the most flow."
         ))
     }));
     blocks.extend(
@@ -68,7 +69,7 @@ fn modules(ranked: &Ranked, attributes: &[(&str, Labels)]) -> Block {
     let (finding, has_borders) = (ranked.finding, ranked.finding.borders.is_some());
     // What decides comes first, where a phone shows it.
     let mut header = row![
-        "Module",
+        ranked.nouns()[1],
         "Support",
         "Supported",
         "Top nodes",
@@ -79,8 +80,6 @@ fn modules(ranked: &Ranked, attributes: &[(&str, Labels)]) -> Block {
     if has_borders {
         header.insert(3, "Stands apart".into());
         header.insert(6, "Openness (limit)".into());
-    } else {
-        header[0] = "Block".into();
     }
     header.extend(
         attributes
@@ -129,6 +128,7 @@ fn modules(ranked: &Ranked, attributes: &[(&str, Labels)]) -> Block {
 }
 
 fn against(ranked: &Ranked, title: &str, labels: &Labels) -> [Block; 3] {
+    let [noun, capitalised] = ranked.nouns();
     let known: Vec<usize> = (0..labels.of_nodes().len())
         .filter(|&node| labels.of_nodes()[node].is_some() && ranked.rank_of(node).is_some())
         .collect();
@@ -164,17 +164,17 @@ fn against(ranked: &Ranked, title: &str, labels: &Labels) -> [Block; 3] {
     }
     if all.len() > CROSSED[1] || ranked.finding.solution.modules > CROSSED[0] {
         text += &format!(
-            " The contingency table is limited to the {} largest modules and {} most frequent {title}s.",
+            " The contingency table is limited to the {} largest {noun}s and {} most frequent {title}s.",
             CROSSED[0], CROSSED[1]
         );
     }
-    let header = ["Module"]
+    let header = [capitalised]
         .iter()
         .chain(&columns)
         .map(|&name| name.into())
         .collect();
     [
-        Block::Heading(format!("Modules against the {title}s")),
+        Block::Heading(format!("{capitalised}s against the {title}s")),
         Block::Paragraph(text),
         Block::Choices {
             of: "module",
@@ -185,16 +185,17 @@ fn against(ranked: &Ranked, title: &str, labels: &Labels) -> [Block; 3] {
 }
 
 fn low_support_nodes(ranked: &Ranked) -> Vec<Block> {
+    let [noun, capitalised] = ranked.nouns();
     let support = |node: usize| ranked.node_support(node).unwrap_or(0.0);
     let mut nodes: Vec<usize> = (0..ranked.dataset.names.len())
         .filter(|&node| ranked.has_low_support(node))
         .collect();
-    nodes.sort_by(|&a, &b| support(a).total_cmp(&support(b)));
+    nodes.order_by(|&a, &b| support(a).total_cmp(&support(b)));
     let row = |&node: &usize| {
         let otherwise = ranked
             .otherwise(node)
-            .map_or("a fragment of its own module".into(), |rank| {
-                format!("module {rank}")
+            .map_or(format!("a fragment of its own {noun}"), |rank| {
+                format!("{noun} {rank}")
             });
         (
             node,
@@ -219,7 +220,7 @@ fn low_support_nodes(ranked: &Ranked) -> Vec<Block> {
             nodes.len()
         )),
     ];
-    let header = row!["Node", "Support", "Module", "Most frequent alternative"];
+    let header = row!["Node", "Support", capitalised, "Most frequent alternative"];
     blocks.extend((!nodes.is_empty()).then(|| Block::Choices {
         of: "node",
         header,

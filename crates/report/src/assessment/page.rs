@@ -26,12 +26,13 @@ const STABILITY_CAPTION: &str = "AMI between the recommended partition and that 
     of the links (mean and standard deviation). A single module scores 0. A high value at r = 0.5 \
     suggests that more data would change little; a low value is inconclusive.";
 
-/// `ranked` has the recommended finding first.
+/// `ranked` has the recommended finding first. The page links to the `files`.
 pub(super) fn page(
     assessment: &Assessment,
     ranked: &[Ranked],
     input: &Input,
     arguments: &[String],
+    files: Vec<String>,
 ) -> Page {
     let (manifest, recommended) = (&assessment.results.manifest, &ranked[0]);
     let is_own =
@@ -110,12 +111,13 @@ pub(super) fn page(
         sections::choices(manifest),
     ]);
     comparison.retain(|_| !assessment.options.quick);
+    let flows = format!("Flow between {}s", recommended.nouns()[0]);
     let folds = [
         (
             methods::FOLD,
             methods::of_assessment(assessment, input).blocks,
         ),
-        ("Flow between modules", further),
+        (&flows, further),
         ("Stability under subsampling", stability(assessment)),
         ("Significance and model selection", scale(assessment)),
         ("Comparison with the map equation", comparison),
@@ -128,6 +130,7 @@ pub(super) fn page(
             .filter(|fold| !fold.1.is_empty())
             .map(|(title, blocks)| Block::Fold(title.into(), blocks)),
     );
+    blocks.push(Block::Links(files));
     Page {
         title: format!("Communities in {}", manifest.config.title),
         blocks,
@@ -144,8 +147,9 @@ fn block_affinities(assessment: &Assessment, direction: Direction) -> Vec<Block>
         return Vec::new();
     };
     let caption = format!(
-        "Affinity: the weight between two blocks relative to its expectation under the null model. Up to {} blocks are \
-         drawn; affinities.csv lists all. To colour the network by block, select blocks as the scale.",
+        "Observed weight between two blocks relative to its expectation under the null model, on square-root weights. Grey \
+         cells have no link. Up to {} blocks are drawn; affinities.csv lists all, with the smoothed ratio that the model \
+         uses. To colour the network by block, select blocks as the scale.",
         affinities::MAX_BLOCKS
     );
     let figure = affinities::figure(

@@ -33,6 +33,14 @@ impl<'a> Ranked<'a> {
         }
     }
 
+    /// What one of its groups is called, in lower case and with a capital.
+    pub(super) fn nouns(&self) -> [&'static str; 2] {
+        match self.finding.detection.blocks() {
+            Some(_) => ["block", "Block"],
+            None => ["module", "Module"],
+        }
+    }
+
     pub(super) fn has_modules(&self) -> bool {
         self.finding.solution.modules > 1
     }
