@@ -28,7 +28,7 @@ stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT
 mkdir -p dist "$stage/$name/"{completions,scripts,results}
 cp -R "$program" ./*.md LICENSE-* THIRD-PARTY-NOTICES.txt CITATION.cff docs examples "$stage/$name/"
-cp -R results/{comparison,damage,draws,hypotheses,mixing,paper,performance} "$stage/$name/results/"
+cp -R results/{comparison,damage,draws,hypotheses,learned,mixing,paper,performance} "$stage/$name/results/"
 cp scripts/slurm.sh "$stage/$name/scripts/"
 for shell in bash zsh fish powershell; do
     "$program" completions $shell >"$stage/$name/completions/priormap.$shell"
