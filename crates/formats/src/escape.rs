@@ -2,14 +2,15 @@
 
 /// A name with `&#34;` for the characters that cannot stand between quotes on one line.
 pub(crate) fn escape(name: &str) -> String {
-    let escape = |c: char| {
-        if c == '"' || c == '\\' || c.is_control() {
-            format!("&#{};", u32::from(c))
+    let mut escaped = String::with_capacity(name.len());
+    for (at, c) in name.char_indices() {
+        if c == '"' || c == '\\' || c.is_control() || name[at..].starts_with("&#") {
+            escaped += &format!("&#{};", u32::from(c));
         } else {
-            c.into()
+            escaped.push(c);
         }
-    };
-    name.replace("&#", "&#38;#").chars().map(escape).collect()
+    }
+    escaped
 }
 
 /// The name that [`escape`] was given.

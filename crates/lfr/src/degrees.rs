@@ -4,7 +4,6 @@
 //! degree is to cross communities. That is seldom a whole number, so each node rounds up or down, by
 //! what the nodes before it have left owing.
 
-use priormap_network::sort::Sort;
 use rand::seq::SliceRandom;
 use rand::{Rng, RngExt};
 
@@ -20,7 +19,7 @@ impl Degrees {
     /// The nodes that need the largest communities first.
     pub(crate) fn by_need(&self) -> Vec<usize> {
         let mut nodes: Vec<usize> = (0..self.inside.len()).collect();
-        nodes.order_by_key(|&node| std::cmp::Reverse(self.inside[node]));
+        nodes.sort_by_key(|&node| std::cmp::Reverse(self.inside[node]));
         nodes
     }
 }

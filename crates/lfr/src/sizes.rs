@@ -30,7 +30,7 @@ pub(crate) fn draw(
     )
     .quantiles();
     let mut needs = degrees.inside.clone();
-    needs.order_by(|a, b| b.cmp(a));
+    needs.sort_unstable_by(|a, b| b.cmp(a));
     for _ in 0..EFFORT.div_ceil(parameters.nodes).min(MAX_DRAWS) {
         let sizes = adding_up(parameters, &size_at, rng);
         let seats = sizes

@@ -293,7 +293,7 @@ impl Communities {
             Format::Graphml => writer.graphml(dataset),
             Format::Gexf => writer.gexf(dataset),
         };
-        formats.iter().map(text).collect()
+        priormap_network::parallel::map(true, formats, text)
     }
 
     pub(crate) fn ranking(&self) -> &Ranking {

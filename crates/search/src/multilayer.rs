@@ -19,8 +19,6 @@
 //! three starts: the best constant partition, the intersection of the partitions of the first and second half of the
 //! layers, which separates the parts of any split or merge, and the layers' independent partitions.
 
-use std::ops::Range;
-
 use priormap_network::csr::Csr;
 use priormap_network::{Direction, Link, Network, Partition};
 
@@ -120,16 +118,17 @@ impl Multilayer<'_> {
             states: None,
             ..*uncoupled
         };
+        let mut others = Vec::new();
         for (state, totals) in level.nodes.iter_mut().enumerate() {
             level.edges.items.extend(uncoupled.edges.of(state));
             let node = self.nodes.module_of(state);
             let states = by_node[node];
             let place = states.partition_point(|&other| (other as usize) < state);
-            let (others, weight) = self.partners(node, states.len(), place);
+            let weight = self.list_partners(node, states.len(), place, &mut others);
             totals.enter += flow * weight * others.len() as f64;
             totals.exit = totals.enter;
             let edge = |other: usize| Edge::new(states[other], 2.0 * flow * weight);
-            level.edges.items.extend(others.into_iter().map(edge));
+            level.edges.items.extend(others.drain(..).map(edge));
             level.edges.close();
         }
         level
@@ -140,21 +139,28 @@ impl Multilayer<'_> {
         (count - 1).min(if self.is_ordered { 2 } else { MAX_PARTNERS })
     }
 
-    /// The places among a node's `count` states to which the one at `place` is coupled, and the weight of each in ω.
-    fn partners(&self, node: usize, count: usize, place: usize) -> (Vec<usize>, f64) {
-        let others = |all: Range<usize>| (all.filter(|&other| other != place).collect(), 1.0);
-        if self.is_ordered {
-            return others(place.saturating_sub(1)..count.min(place + 2));
-        } else if count <= MAX_PARTNERS + 1 {
-            return others(0..count);
+    /// Lists the places among a node's `count` states to which the one at `place` is coupled. Returns each one's weight, in ω.
+    fn list_partners(
+        &self,
+        node: usize,
+        count: usize,
+        place: usize,
+        partners: &mut Vec<usize>,
+    ) -> f64 {
+        if self.is_ordered || count <= MAX_PARTNERS + 1 {
+            let reach = if self.is_ordered { 1 } else { count };
+            partners.extend(
+                (place.saturating_sub(reach)..count.min(place + reach + 1))
+                    .filter(|&other| other != place),
+            );
+            return 1.0;
         }
         let bound = |stratum: usize| 1 + stratum * ((count - 1) / 2) / (MAX_PARTNERS / 2);
-        let mut partners = Vec::with_capacity(MAX_PARTNERS);
         for stratum in 0..MAX_PARTNERS / 2 {
             let offset = bound(stratum) + (node + stratum) % (bound(stratum + 1) - bound(stratum));
             partners.extend([(place + offset) % count, (place + count - offset) % count]);
         }
-        (partners, (count - 1) as f64 / MAX_PARTNERS as f64)
+        (count - 1) as f64 / MAX_PARTNERS as f64
     }
 
     /// The states, grouped by their layers.
@@ -276,11 +282,17 @@ mod tests {
             is_ordered: false,
             regroups: false,
         };
+        let partners = |node, count, place| {
+            let mut listed = Vec::new();
+            let weight = layers.list_partners(node, count, place, &mut listed);
+            (listed, weight)
+        };
         for (node, count) in (1..120).enumerate() {
             for place in 0..count {
-                let (mut others, weight) = layers.partners(node, count, place);
-                assert!(others.iter().all(|&other| other != place
-                    && layers.partners(node, count, other).0.contains(&place)));
+                let (mut others, weight) = partners(node, count, place);
+                assert!(others.iter().all(
+                    |&other| other != place && partners(node, count, other).0.contains(&place)
+                ));
                 others.sort_unstable();
                 others.dedup();
                 assert_eq!(others.len(), layers.degree(count));
