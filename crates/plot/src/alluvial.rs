@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 
 use plotters::style::{Color, RGBColor, WHITE};
+use priormap_network::sort::Sort;
 
 use crate::Figure;
 use crate::canvas::{Canvas, GREY, Type};
@@ -135,7 +136,7 @@ impl Alluvial {
         }
         let mut passing = Vec::from_iter(passing);
         let place = |module: usize| order.iter().position(|&other| other == module);
-        passing.sort_by_key(|&([layer, from, to], _)| (layer, place(from), place(to)));
+        passing.order_by_key(|&([layer, from, to], _)| (layer, place(from), place(to)));
         let ribbon = |([layer, from, to], nodes): ([usize; 3], usize)| {
             let (modules, height) = ([from, to], unit * nodes as f64);
             let tops = [0, 1].map(|end| {

@@ -1,5 +1,6 @@
 //! Axis scales, tick placement and frames.
 
+use priormap_network::sort::Sort;
 use priormap_sweep::{AxisLook, Metric};
 
 use crate::canvas::{Canvas, INK, Point, Type};
@@ -173,7 +174,7 @@ fn cut(scales: [&Scale; 2], path: &[Point]) -> Vec<Point> {
             });
             let mut crossings = crossings.concat();
             crossings.retain(|&t| 0.0 < t && t < 1.0);
-            crossings.sort_by(f64::total_cmp);
+            crossings.order_by(f64::total_cmp);
             vertices.extend(
                 crossings
                     .iter()

@@ -3,6 +3,7 @@
 use priormap_claims::Reference;
 use priormap_mapeq::Method;
 use priormap_network::Fraction;
+use priormap_network::sort::Sort;
 use priormap_sweep::{Line, Look, Metric, Results, Slice, Spread, spread_out};
 
 use crate::figure::{Figure, Numbers};
@@ -48,7 +49,7 @@ fn main_lines<'a>(slice: &'a Slice) -> Vec<&'a Line<'a>> {
 /// A slice's main curves under each kind of damage, each with a title.
 pub(crate) fn by_damage<'a>(slice: &'a Slice) -> Vec<(String, Vec<&'a Line<'a>>)> {
     let mut lines = main_lines(slice);
-    lines.sort_by_key(|line| line.series.damage);
+    lines.order_by_key(|line| line.series.damage);
     if lines.iter().all(|line| line.series.damage.is_none()) {
         return vec![(slice.title.clone(), lines)];
     }
@@ -140,7 +141,7 @@ pub fn figure(results: &Results, reference: &Reference, metric: Metric) -> Optio
             .flat_map(|group| &group.lines)
             .map(|line| line.series.undamaged()),
     );
-    all.sort_unstable();
+    all.order();
     all.dedup();
     let look = &results.manifest.config.figures;
     let style = |line: &Line| Style::of(line.series.undamaged(), &all, look);

@@ -2,6 +2,7 @@
 
 use plotters::style::Color;
 use priormap_network::Fraction;
+use priormap_network::sort::Sort;
 use priormap_sweep::{Look, Metric, Point, Results, Series, Slice};
 
 use crate::Figure;
@@ -97,7 +98,7 @@ impl Chart {
         let mut columns = vec![all_r().min()?, all_r().max()?];
         columns.dedup();
         let mut series: Vec<Series> = dots.iter().map(|dot| dot.series).collect();
-        series.sort_unstable();
+        series.order();
         series.dedup();
         Some(Self {
             look: results.manifest.config.figures.clone(),

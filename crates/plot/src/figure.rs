@@ -1,5 +1,7 @@
 //! A rendered figure.
 
+use priormap_network::sort::Sort;
+
 /// The width of two columns in a journal: 178 mm.
 pub(crate) const WIDTH: f64 = 504.0;
 
@@ -30,7 +32,7 @@ impl Numbers {
                 .flat_map(|curve| &curve.1)
                 .map(|point| point.0),
         );
-        places.sort_by(f64::total_cmp);
+        places.order_by(f64::total_cmp);
         places.dedup();
         let row = |(name, points): (String, Vec<(f64, f64)>)| {
             (

@@ -1,6 +1,7 @@
 //! Heat maps of a metric's mean, by r and one more key: the strength of the prior, or one of the generator's.
 
 use plotters::style::WHITE;
+use priormap_network::sort::Sort;
 use priormap_sweep::{Look, Metric, NetworkRecord, Results, Series, Slice, Variant, spread_out};
 
 use crate::Figure;
@@ -66,7 +67,7 @@ pub fn panels_by<'a>(results: &'a Results, metric: Metric, key: &'static str) ->
                     .map(|line| line.series),
             );
             all.retain(|series| key != "strength" || series.method.is_regularized());
-            all.sort_unstable();
+            all.order();
             panels.extend(
                 all.into_iter()
                     .map(|series| Panel::new(results, slices, series, metric)),

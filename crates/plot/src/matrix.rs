@@ -1,6 +1,7 @@
 //! Biadjacency matrix of a small two-mode network, sorted by module.
 
 use plotters::style::Color;
+use priormap_network::sort::Sort;
 use priormap_network::{Network, Types};
 
 use crate::canvas::{GREY, INK, Type};
@@ -23,7 +24,7 @@ pub fn figure(network: &Network, types: &Types, nodes: &[Node], width: f64) -> O
     }
     let mut places = vec![0.0; nodes.len()];
     for side in &mut sides {
-        side.sort_by_key(|&node| nodes[node].module.unwrap_or(usize::MAX));
+        side.order_by_key(|&node| nodes[node].module.unwrap_or(usize::MAX));
         (0..)
             .zip(&*side)
             .for_each(|(place, &node)| places[node] = f64::from(place) + 0.5);

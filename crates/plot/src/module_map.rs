@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use plotters::style::{Color, WHITE};
+use priormap_network::sort::Sort;
 
 use crate::axes::Scale;
 use crate::canvas::{GREY, INK, Type, around, bow};
@@ -58,7 +59,7 @@ pub fn figure_at(modules: &[Module], links: &BTreeMap<[usize; 2], f64>, width: f
     }
     let turns = places(modules, &ties);
     let mut ties: Vec<_> = ties.into_iter().collect();
-    ties.sort_by(|a, b| b.1.total_cmp(&a.1));
+    ties.order_by(|a, b| b.1.total_cmp(&a.1));
     ties.truncate(MAX_LINKS);
 
     let mut legend = Legend::new(width);

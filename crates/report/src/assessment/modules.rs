@@ -61,7 +61,7 @@ fn tally(labels: &Labels, nodes: impl Iterator<Item = usize>) -> Vec<(&str, usiz
         .filter_map(|node| labels.name_of(node))
         .for_each(|name| *counts.entry(name).or_default() += 1);
     let mut counts = Vec::from_iter(counts);
-    counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+    counts.order_by_key(|&(_, count)| std::cmp::Reverse(count));
     counts
 }
 

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use priormap_claims::{Agreement, Claims, Judgement, Verdict};
 use priormap_formats::natural_order;
+use priormap_network::sort::Sort;
 use priormap_text::{Destination, Existing, FormatError, lasting_path};
 
 use super::figures::figure;
@@ -200,7 +201,7 @@ impl Paper {
         }
         if !judgements.is_empty() {
             let blocks = &mut self.page.blocks;
-            judgements.sort_by(|a, b| natural_order(&a.id, &b.id));
+            judgements.order_by(|a, b| natural_order(&a.id, &b.id));
             blocks.extend(
                 self.judged
                     .is_empty()
@@ -324,7 +325,7 @@ fn choices(runs: &Runs) -> Vec<String> {
             }
         }
     }
-    choices.sort_by_key(|(sentence, holders)| {
+    choices.order_by_key(|(sentence, holders)| {
         (holders.len() < runs.0.len()).then(|| sentence.clone())
     });
     let in_words = |(sentence, holders): (String, Vec<&str>)| {

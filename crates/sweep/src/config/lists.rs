@@ -1,6 +1,7 @@
 //! Lists of values in a config.
 
 use priormap_network::Fraction;
+use priormap_network::sort::Sort;
 use priormap_text::FormatError;
 use priormap_text::settings::Value;
 
@@ -33,7 +34,7 @@ pub(super) fn fractions(value: &Value) -> Result<Vec<Fraction>> {
         }
         all.extend(steps);
     }
-    all.sort_unstable();
+    all.order();
     distinct(value, all)
 }
 
@@ -65,7 +66,7 @@ pub(super) fn numbers(
         });
         all.extend(values.map(|value| (value, value.to_string())));
     }
-    all.sort_by(|a, b| a.0.total_cmp(&b.0));
+    all.order_by(|a, b| a.0.total_cmp(&b.0));
     distinct(value, all.into_iter().map(|(_, text)| text).collect())
 }
 

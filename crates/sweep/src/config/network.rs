@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use priormap_mapeq::Method;
 use priormap_network::Fraction;
 use priormap_network::keys::Kind;
+use priormap_network::sort::Sort;
 use priormap_subsample::Unit;
 use priormap_text::FormatError;
 use priormap_text::settings::{Table, Value};
@@ -72,7 +73,7 @@ impl NetworkConfig {
             &self.origin,
             settings,
         )?;
-        more.sort_by_key(|series| series.damage);
+        more.order_by_key(|series| series.damage);
         self.series.extend(more);
         Ok(())
     }

@@ -4,6 +4,7 @@ use priormap_detect::Options;
 use priormap_mapeq::{Method, Strength};
 use priormap_network::Fraction;
 use priormap_network::keys::{Keyed, Kind};
+use priormap_network::sort::Sort;
 use priormap_text::FormatError;
 use priormap_text::settings::{Table, Value};
 
@@ -75,7 +76,7 @@ pub(super) fn varied(
         }
     }
     // The axes of a series's options vary in the order of those.
-    lists.sort_by_key(|(axis, _)| Options::KEYS.iter().position(|key| key.name == axis.name));
+    lists.order_by_key(|(axis, _)| Options::KEYS.iter().position(|key| key.name == axis.name));
     for (axis, values) in lists {
         let vary = |series: Series| match (axis.applies)(series) {
             true => {

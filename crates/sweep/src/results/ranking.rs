@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 
 use priormap_formats::write::{cell, or_empty};
+use priormap_network::sort::Sort;
 
 use crate::{Interval, NetworkRecord, Results, Series, Spread};
 
@@ -68,7 +69,7 @@ impl Results {
                 Vec::from_iter(sums.values().map(|sum| sum.0 / sum.1)),
             )
         }));
-        all.sort_by(|a, b| {
+        all.order_by(|a, b| {
             a.0.damage
                 .cmp(&b.0.damage)
                 .then(mean(&b.1).total_cmp(&mean(&a.1)))

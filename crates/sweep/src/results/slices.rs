@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use priormap_network::Fraction;
+use priormap_network::sort::Sort;
 
 use crate::{AXES, Look, NetworkRecord, Point, Results, Series};
 
@@ -180,7 +181,7 @@ impl<'a> Slice<'a> {
             if line.points[0].0.is_nan() {
                 line.points = places.iter().map(|&x| (x, line.points[0].1)).collect();
             }
-            line.points.sort_by(|a, b| a.0.total_cmp(&b.0));
+            line.points.order_by(|a, b| a.0.total_cmp(&b.0));
         }
     }
 
@@ -193,7 +194,7 @@ impl<'a> Slice<'a> {
                 .map(|point| point.0)
                 .filter(|x| !x.is_nan()),
         );
-        all.sort_by(f64::total_cmp);
+        all.order_by(f64::total_cmp);
         all.dedup();
         all
     }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use priormap_network::sort::Sort;
 use priormap_text::FormatError;
 use priormap_text::LEDGER;
 use serde::{Deserialize, Serialize};
@@ -96,7 +97,7 @@ impl Plan {
             count += lacking;
         }
         let mut names: Vec<String> = shards.iter().map(Shard::to_string).collect();
-        names.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+        names.order_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
         match self.shard {
             _ if count == 0 => None,
             Shard::WHOLE => Some(format!(
