@@ -25,6 +25,7 @@ mod convert;
 pub mod curves;
 pub mod dots;
 mod figure;
+mod fitting;
 mod grid;
 pub mod heat;
 pub mod icicle;

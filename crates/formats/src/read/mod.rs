@@ -24,7 +24,7 @@ mod reader;
 mod relations;
 mod sif;
 mod tgf;
-pub(crate) mod vocabulary;
+mod vocabulary;
 mod xml;
 
 pub(crate) use link_list::{Column, LinkHeaders};

@@ -225,22 +225,24 @@ pub(super) fn are_pair(first: &str, second: &str) -> bool {
     })
 }
 
-/// Whether two names differ only in the words for a start and an end, as `valid_from` and `valid_to` do.
-pub(crate) fn are_start_and_end(first: &str, second: &str) -> bool {
-    let [first, second] = [first, second].map(plain);
-    let words = [
-        ("start", "end"),
-        ("start", "stop"),
-        ("begin", "end"),
-        ("onset", "terminus"),
-        ("since", "until"),
-        ("from", "until"),
-        ("from", "to"),
-    ];
-    first != "from"
-        && words
-            .iter()
-            .any(|(start, end)| first.contains(start) && first.replacen(start, end, 1) == second)
+impl crate::LayerOptions {
+    /// Whether two columns' names differ only in the words for a start and an end, as `valid_from` and `valid_to` do.
+    pub fn are_start_and_end(first: &str, second: &str) -> bool {
+        let [first, second] = [first, second].map(plain);
+        let words = [
+            ("start", "end"),
+            ("start", "stop"),
+            ("begin", "end"),
+            ("onset", "terminus"),
+            ("since", "until"),
+            ("from", "until"),
+            ("from", "to"),
+        ];
+        first != "from"
+            && words.iter().any(|(start, end)| {
+                first.contains(start) && first.replacen(start, end, 1) == second
+            })
+    }
 }
 
 /// Whether two names for the ends say that links have a direction. `source` and `target` are used for any link.

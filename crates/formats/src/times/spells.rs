@@ -90,11 +90,6 @@ impl LayerOptions {
         })
     }
 
-    /// Whether two columns' names differ only in the words for a start and an end, as `valid_from` and `valid_to` do.
-    pub fn are_start_and_end(first: &str, second: &str) -> bool {
-        crate::read::vocabulary::are_start_and_end(first, second)
-    }
-
     /// The layers' names, and the range of those that each spell is in. A spell has the places of its ends among the `times`.
     ///
     /// Without a window, each time at which a spell starts is a layer.

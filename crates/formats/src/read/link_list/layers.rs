@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::marks::Marks;
 use crate::missing::may_be_missing;
 use crate::options::is_off;
-use crate::read::vocabulary::{RELATIONS, are_start_and_end, is_layer, is_occasion};
+use crate::read::vocabulary::{RELATIONS, is_layer, is_occasion};
 use crate::table::{Row, Table};
 
 /// Fewer than 6 rows without a header can look like layers by chance.
@@ -124,8 +124,8 @@ impl LayerColumns {
 
 /// The column that is named as the counterpart of a start, if it has times.
 fn end_of(table: &Table, start: usize) -> Option<usize> {
-    let end =
-        (0..table.width()).find(|&end| are_start_and_end(table.name(start), table.name(end)))?;
+    let end = (0..table.width())
+        .find(|&end| crate::LayerOptions::are_start_and_end(table.name(start), table.name(end)))?;
     let mut times = Column::of(&table.sample, end)
         .texts()
         .filter(|text| !may_be_missing(text));
