@@ -9,7 +9,7 @@
 export const NAME_SIZE = 11;
 export const NUMBER_SIZE = 17;
 const MOST_LETTERS = 30;
-/** The 40 largest modules get numbers. One would hide a module of under 10 nodes, and stands above it. */
+/** The 40 largest modules get numbers. One would hide a module of under 10 nodes, and stands above its highest. */
 const MOST_NUMBERED = 40;
 const FEW_NODES = 10;
 
@@ -43,11 +43,10 @@ export function numberLabels(marks, view) {
     const [x, y] = [own.map((mark) => mark.x), own.map((mark) => mark.y)].map(
       (all) => all.sort((a, b) => a - b)[all.length >> 1],
     );
-    const above = Math.min(...own.map((mark) => mark.y - mark.radius)) - 2 * view.pixel;
+    const top = own.reduce((highest, mark) => (mark.y < highest.y ? mark : highest));
+    const at = own.length < FEW_NODES ? [top.x, top.y - top.radius - 2 * view.pixel] : [x, y + 6 * view.pixel];
     const width = widthOf(String(module), `bold ${NUMBER_SIZE}px`) * view.pixel;
-    labels.push([
-      centred(x, own.length < FEW_NODES ? above : y + 6 * view.pixel, String(module), width, NUMBER_SIZE, view),
-    ]);
+    labels.push([centred(at[0], at[1], String(module), width, NUMBER_SIZE, view)]);
   }
   return apart(labels, [], 1.5 * view.pixel);
 }
