@@ -8,6 +8,8 @@
 /** Font sizes, in pixels. */
 export const NAME_SIZE = 11;
 export const NUMBER_SIZE = 17;
+/** Text keeps this many pixels from the sides, as a scaled font is not quite as wide as measured. */
+const RIM = 3;
 const MOST_LETTERS = 30;
 /** The 40 largest modules get numbers. One would hide a module of under 10 nodes, and stands above its highest. */
 const MOST_NUMBERED = 40;
@@ -53,7 +55,7 @@ export function numberLabels(marks, view) {
 
 /** A label centred on a point, and pushed into the view. @param {number} x @param {number} y @param {string} text @param {number} width @param {number} size @param {View} view @returns {Label} */
 function centred(x, y, text, width, size, { left, right, top, bottom, pixel }) {
-  const start = Math.max(left + pixel, Math.min(x - width / 2, right - width - pixel));
+  const start = Math.max(left + RIM * pixel, Math.min(x - width / 2, right - width - RIM * pixel));
   return {
     left: start,
     right: start + width,
@@ -65,8 +67,8 @@ function centred(x, y, text, width, size, { left, right, top, bottom, pixel }) {
 /** @param {Label} label @param {number} size @param {View} view */
 function isWithin({ left, right, y }, size, view) {
   return (
-    left > view.left &&
-    right < view.right &&
+    left > view.left + RIM * view.pixel &&
+    right < view.right - RIM * view.pixel &&
     y - size * view.pixel > view.top &&
     y + (size * view.pixel) / 3 < view.bottom
   );
