@@ -12,9 +12,8 @@ priormap=${PRIORMAP:-target/debug/priormap}
 [[ -v PRIORMAP ]] || cargo build --quiet --locked -p runner
 "$priormap" configs/comparison.toml --allow-commands --out $run "$@"
 rm -rf results/comparison/figures
-mkdir -p results/comparison/figures
-cp $run/{manifest.json,report.html,runs.csv,summary.csv,times.csv} results/comparison/
-cp $run/figures/{ami,ami-by-network,false-modules}.* results/comparison/figures/
+# The page links to all of these.
+cp -R $run/{figures,manifest.json,ranking.csv,report.html,runs.csv,summary.csv,table-1.csv,table-1.tex,times.csv} results/comparison/
 
 if [[ -v PRIORMAP_FRESH ]]; then
     python3 scripts/studies/evaluation_set.py config "$PRIORMAP_FRESH" >$run/fresh.toml
