@@ -386,10 +386,11 @@ def test_a_block_is_listed_by_keyboard_marked_and_in_view(page: Page) -> None:
     assert mark and page.locator("#trail rect").bounding_box() != mark
     page.locator("#layer").press("End")
     page.locator("#module").press("Home")
-    mark = page.locator("#trail rect").bounding_box()
+    mark, figure = page.locator("#trail rect").bounding_box(), page.locator("figure svg").bounding_box()
+    assert mark and figure
     find(page, "p01")
-    assert mark
-    page.mouse.click(mark["x"] + mark["width"] / 2, mark["y"] + mark["height"] / 2)
+    x, y = mark["x"] + mark["width"] / 2 - figure["x"], mark["y"] + mark["height"] / 2 - figure["y"]
+    page.locator("figure svg").click(position={"x": x, "y": y})
     expect(page.locator("#panel h3")).to_contain_text(f"Module 1 in layer {last}:")
 
 
