@@ -25,7 +25,7 @@ const REMEMBERED: usize = 32;
 const BEST_RETURN: f64 = 2.0 / 3.0;
 
 /// The same modules within each layer, joined across the layers as their nodes say.
-pub(crate) fn relabelled(stack: &Stack, found: &Partition, order: Order) -> Partition {
+pub(crate) fn relabelled(stack: &Stack, found: &Partition) -> Partition {
     let mut joins = Vec::new();
     for layer in &stack.layers {
         let first = layer.states.start as u32;
@@ -45,7 +45,7 @@ pub(crate) fn relabelled(stack: &Stack, found: &Partition, order: Order) -> Part
         .expect("the links join states");
     let parts = joined.connected_parts(found);
     // If no node has two modules, the numbers follow the nodes already.
-    if order == Order::Unordered || stays.module_count() == stack.by_node.module_count() {
+    if stack.order == Order::Unordered || stays.module_count() == stack.by_node.module_count() {
         return parts;
     }
     tracked(&parts, &stack.by_node, &stack.by_layer())

@@ -108,7 +108,6 @@ impl Study {
             numbering::relabelled(
                 &stack,
                 &model.search(&stack, &stack.sample(|_| true), &search),
-                order,
             )
         } else {
             model.coupling = f64::INFINITY;

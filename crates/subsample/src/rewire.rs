@@ -18,13 +18,7 @@ pub fn rewire(network: &Network, types: Option<&Types>, rng: &mut impl Rng) -> N
 
 fn rewire_with(network: &Network, types: Option<&Types>, rng: &mut dyn Rng) -> Network {
     let undirected = network.direction() == Direction::Undirected;
-    let pair = |a: u32, b: u32| {
-        if undirected {
-            (a.min(b), a.max(b))
-        } else {
-            (a, b)
-        }
-    };
+    let pair = |a: u32, b: u32| <(u32, u32)>::from(network.direction().canonical([a, b]));
     let apart = |a: u32, b: u32| {
         types.map_or(a != b, |types| {
             types.side(a as usize) != types.side(b as usize)
