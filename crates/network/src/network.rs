@@ -207,7 +207,7 @@ impl Network {
     /// and a self-link once.
     #[inline]
     pub fn for_each_entry(&self, mut visit: impl FnMut(usize, usize, f64)) {
-        // The adapters of `entries` are not always inlined, and then take three times as long.
+        // The adapters of `entries` are not always inlined, and are then much slower than this loop.
         let is_undirected = self.direction == Direction::Undirected;
         for link in &self.links {
             let (source, target) = link.ends();

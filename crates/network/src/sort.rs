@@ -1,7 +1,7 @@
 //! A stable sort behind one `dyn` comparison.
 //!
 //! The standard sort is compiled again for each closure that it is given, and a hundred copies were an eighth of our
-//! machine code. This one sorts indices, and takes two to three times as long, so inner loops keep the standard one.
+//! machine code. This one sorts indices, through an indirect call, so inner loops keep the standard one.
 
 use std::cmp::Ordering;
 
